@@ -2,8 +2,10 @@ import { digest } from './ids.ts';
 
 const SHARDS = 256;
 const SLOT = 3;
-const FULLEST = 0.8;
-const GROWTH = 1.25;
+const FULLEST = 0.94;
+/** How full a table is to be once it has all the keys that are expected. */
+const FULL = 0.88;
+const GROWTH = { least: 1.25, most: 8 };
 
 function mix(value: number): number {
   const a = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -19,8 +21,10 @@ function slotOf(table: Uint32Array, high: number, low: number): number {
   return at;
 }
 
-function grown(table: Uint32Array): Uint32Array {
-  const larger = new Uint32Array(Math.ceil((table.length / SLOT) * GROWTH) * SLOT);
+function grown(table: Uint32Array, progress: number | undefined): Uint32Array {
+  const expected = progress ? FULLEST / FULL / progress : 0;
+  const growth = Math.min(Math.max(expected, GROWTH.least), GROWTH.most);
+  const larger = new Uint32Array(Math.ceil((table.length / SLOT) * growth) * SLOT);
   for (let from = 0; from < table.length; from += SLOT) {
     if (table[from + 2] === 0) continue;
     const to = slotOf(larger, table[from] ?? 0, table[from + 1] ?? 0);
@@ -33,10 +37,11 @@ function grown(table: Uint32Array): Uint32Array {
 
 /**
  * A map from text to a number from 1 to 2³² − 1, for the keys of a whole file. A `Map` stops at 16 million entries
- * and needs about 100 bytes for each. This keeps a 72-bit hash in place of the text, about 17 bytes an entry; two of
+ * and needs about 100 bytes for each. This keeps a 72-bit hash in place of the text, about 14 bytes an entry; two of
  * ten million keys share one about once in a hundred million such files. The seed keeps that from being arranged.
+ * `progress` gives the share of the keys that has come so far, by which the tables grow straight to their last size.
  */
-export function keyIndex(seed: string) {
+export function keyIndex(seed: string, progress?: () => number) {
   const seeds = Buffer.from(digest('key index', seed), 'hex');
   const [seedA, seedB, seedC] = [seeds.readInt32LE(0), seeds.readInt32LE(4), seeds.readInt32LE(8)];
   const tables: Uint32Array[] = Array.from({ length: SHARDS }, () => new Uint32Array(4 * SLOT));
@@ -85,7 +90,7 @@ export function keyIndex(seed: string) {
       table[at] = high;
       table[at + 1] = low;
       table[at + 2] = value;
-      if (size + 1 > (table.length / SLOT) * FULLEST) tables[shard] = grown(table);
+      if (size + 1 > (table.length / SLOT) * FULLEST) tables[shard] = grown(table, progress?.());
     },
   };
 }

@@ -3,6 +3,7 @@ import { quoted, refuse } from './faults.ts';
 
 const DECIMALS = 4;
 const AMOUNT = /^([+-]?)0*(\d{1,15})(?:\.(\d{1,4})0*)?$/;
+const SPELLED = /^-?[1-9]\d{0,14}\.\d\d$/;
 
 /** An amount that `amount` has accepted, as a whole number of ten-thousandths. */
 export function toUnits(amount: string): bigint {
@@ -23,6 +24,13 @@ export function fromUnits(units: bigint): string {
   return spell(units < 0n, digits.slice(0, -DECIMALS), digits.slice(-DECIMALS));
 }
 
+/** The one spelling of an amount, or nothing for other text. */
+export function spelledAmount(given: string): string | undefined {
+  if (SPELLED.test(given)) return given;
+  const parts = AMOUNT.exec(given);
+  return parts ? spell(parts[1] === '-', parts[2] ?? '', parts[3] ?? '') : undefined;
+}
+
 function whatIsWrong(given: string): string {
   if (!/^[+-]?\d+(\.\d+)?$/.test(given)) return 'is not an amount such as 1500.00';
   return /\.\d{5}/.test(given) ? 'has more than four decimals' : 'has more than 15 digits before the point';
@@ -33,8 +41,8 @@ export const amount = z
   .string({ error: 'Must be a decimal in quotes, such as "1500.00".' })
   .check((context) => {
     const given = context.value.trim();
-    const parts = AMOUNT.exec(given);
-    context.value = parts ? spell(parts[1] === '-', parts[2] ?? '', parts[3] ?? '') : given;
-    if (given && !parts) refuse(context, ['invalid_amount', `${quoted(given)} ${whatIsWrong(given)}.`]);
+    const spelled = spelledAmount(given);
+    context.value = spelled ?? given;
+    if (given && !spelled) refuse(context, ['invalid_amount', `${quoted(given)} ${whatIsWrong(given)}.`]);
   })
   .meta({ description: 'A decimal with a point and up to four decimals.', examples: ['1500.00'] });

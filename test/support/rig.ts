@@ -66,7 +66,7 @@ function newWorld(real) {
     Object.fromEntries(
       Object.entries(plain[part]).map(([method, call]) => [
         method,
-        (...args) => world.around(`${part}.${method}`, args, () => call(...args)),
+        typeof call === 'function' ? (...args) => world.around(`${part}.${method}`, args, () => call(...args)) : call,
       ]),
     );
   const services = {

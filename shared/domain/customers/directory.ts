@@ -14,6 +14,8 @@ export interface Directory {
   byEmail(email: string | undefined): Stored<Customer> | undefined;
 }
 
+export const NOBODY: Directory = { byExternalId: () => undefined, byEmail: () => undefined };
+
 export async function lookUp(store: DocumentStore, tenantId: string, all: readonly CustomerKeys[]): Promise<Directory> {
   const externalIds = new Set<string>();
   const emails = new Set<string>();
@@ -25,17 +27,17 @@ export async function lookUp(store: DocumentStore, tenantId: string, all: readon
     externalIdKey: [...externalIds],
     emailKey: [...emails],
   });
-  const byExternalId = new Map(found.map((stored) => [stored.document.externalIdKey, stored]));
-  const byEmail = new Map(found.map((stored) => [stored.document.emailKey, stored]));
+  if (found.length === 0) return NOBODY;
+  const byExternalId = new Map<string, Stored<Customer>>();
+  const byEmail = new Map<string, Stored<Customer>>();
+  for (const stored of found) {
+    byExternalId.set(stored.document.externalIdKey, stored);
+    byEmail.set(stored.document.emailKey, stored);
+  }
   return {
     byExternalId: (externalId) => (externalId ? byExternalId.get(externalId) : undefined),
     byEmail: (email) => (email ? byEmail.get(emailKey(email)) : undefined),
   };
-}
-
-export async function hasCustomers(store: DocumentStore, tenantId: string): Promise<boolean> {
-  const where = { op: 'eq', path: 'deleted', value: false } as const;
-  return (await store.query('customers', tenantId, { where, limit: 1 })).length > 0;
 }
 
 /** The keys that a customer other than `id` holds. */

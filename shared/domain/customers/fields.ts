@@ -3,15 +3,17 @@ import type { Config } from '../../platform/config.ts';
 import { customInput } from '../../values/custom.ts';
 import { email } from '../../values/email.ts';
 import { type Checked, check, type Fault, valueAt } from '../../values/faults.ts';
+import { jsonBytes } from '../../values/json-size.ts';
 import { type Filled, withoutBlanks } from '../../values/merge.ts';
 import { amount } from '../../values/money.ts';
 import { keyText, metadata, text } from '../../values/text.ts';
 import { isPlainObject } from '../../values/text-keyed.ts';
+import { LONGEST, soundFields } from './sound-fields.ts';
 
-const line = text(1000).nullish();
+const line = text(LONGEST.line).nullish();
 
 export const fieldsSchema = z.strictObject({
-  externalId: keyText(255).nullish().describe('Your own id of the customer. Unique within the tenant.'),
+  externalId: keyText(LONGEST.externalId).nullish().describe('Your own id of the customer. Unique within the tenant.'),
   name: line,
   firstName: line,
   lastName: line,
@@ -53,18 +55,19 @@ export function displayNameOf({ name, firstName, lastName, company, email }: Cus
   return name ?? (firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName)) ?? company ?? email;
 }
 
-const NAMING_FIELDS = ['name', 'firstName', 'lastName', 'company', 'email'];
-
 /** A metadata key can hold dots of its own. */
 const pathOf = (field: string) => field.split(/\.(.*)/s, 2);
 
 const isGiven = (value: unknown) =>
   typeof value === 'string' ? value.trim() !== '' : value !== undefined && value !== null;
 
+const isNamed = ({ name, firstName, lastName, company, email }: Record<string, unknown>) =>
+  isGiven(email) || isGiven(name) || isGiven(firstName) || isGiven(lastName) || isGiven(company);
+
 /** What keeps these fields from making a customer by themselves. Works on input that breaks other rules too. */
 export function missingFaults(fields: unknown, rules: CustomerRules): Fault[] {
   const faults: Fault[] = [];
-  if (!isPlainObject(fields) || !NAMING_FIELDS.some((field) => isGiven(fields[field])))
+  if (!isPlainObject(fields) || !isNamed(fields))
     faults.push({ field: 'name', code: 'required', message: 'A customer needs a name, a company or an email.' });
   for (const field of rules.REQUIRED_CUSTOMER_FIELDS) {
     if (!isGiven(valueAt(fields, pathOf(field))))
@@ -73,18 +76,8 @@ export function missingFaults(fields: unknown, rules: CustomerRules): Fault[] {
   return faults;
 }
 
-/** No fewer than the bytes of the value's JSON, and much quicker to find. */
-function roughBytes(value: unknown): number {
-  if (typeof value === 'string') return value.length * 6 + 3;
-  if (typeof value !== 'object' || value === null) return 25;
-  let bytes = 3;
-  for (const key in value) bytes += key.length * 6 + 3 + roughBytes((value as Record<string, unknown>)[key]);
-  return bytes;
-}
-
 export function sizeFaults(fields: unknown, most: number): Fault[] {
-  if (roughBytes(fields) <= most) return [];
-  const bytes = Buffer.byteLength(JSON.stringify(fields));
+  const bytes = jsonBytes(fields, most);
   if (bytes <= most) return [];
   return [
     {
@@ -105,6 +98,8 @@ let compiled: typeof fieldsSchema | undefined;
 
 /** Some of a customer's fields, as a row of a file gives them. */
 export function parseSomeFields(input: unknown): Checked<CustomerFields> {
+  const sound = soundFields(input);
+  if (sound) return { value: sound };
   compiled ??= z.compile(fieldsSchema);
   const checked = check(compiled, input);
   return checked.faults ? checked : { value: withoutBlanks(checked.value) };

@@ -33,6 +33,12 @@ function freeLines(value: unknown): string[] {
   return digits.length >= PHONE_DIGITS && digits !== value ? [value, digits] : [value];
 }
 
+function asLines(values: Iterable<string | undefined>): string {
+  let text = '';
+  for (const value of values) if (value) text += `\n${value}`;
+  return text;
+}
+
 /** The shortest first, so that one long note cannot push the others past the limit. */
 const shortestFirst = (text: string) =>
   text
@@ -45,23 +51,19 @@ const shortestFirst = (text: string) =>
 /** All that is searched besides names, company and email: folded, each value after a line break, phones as digits. */
 export function searchRestOf(fields: CustomerFields): string {
   const { externalId, phone, address, contacts, custom, metadata } = fields;
-  let text = '';
-  const add = (value: string | undefined) => {
-    if (value) text += `\n${value}`;
-  };
-  add(externalId);
-  phoneLines(phone).forEach(add);
-  if (address) Object.values(address).forEach(add);
+  const lines = [externalId, ...phoneLines(phone), ...Object.values(address ?? {})];
   for (const contact of contacts ?? [])
-    [contact.name, contact.title, contact.email, ...phoneLines(contact.phone)].forEach(add);
-  for (const values of [custom, metadata]) if (values) freeLines(Object.values(values)).forEach(add);
+    lines.push(contact.name, contact.title, contact.email, ...phoneLines(contact.phone));
+  let text = asLines(lines);
+  if (custom) text += asLines(freeLines(Object.values(custom)));
+  if (metadata) text += asLines(freeLines(Object.values(metadata)));
 
   const { name = '', firstName = '', lastName = '', company = '', email = '' } = fields;
   const whole = `${name} ${firstName} ${lastName} ${company} ${email}${text}`;
   text = fold(text);
   if (HAS_TWO_LETTER_SPELLING.test(whole)) {
     const words = whole.split(/\s/).filter((word) => HAS_TWO_LETTER_SPELLING.test(word));
-    new Set(words.map(spelledOut)).forEach(add);
+    text += asLines(new Set(words.map(spelledOut)));
   }
   const country = address?.country && countryCodeOf(address.country);
   return (text.length > MOST_CHARACTERS ? `\n${shortestFirst(text)}` : text) + (country ? countryToken(country) : '');

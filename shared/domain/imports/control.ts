@@ -51,7 +51,8 @@ export const cancelImport = (services: Services, caller: Caller, id: string) =>
   control(services, caller, id, 'cancel', (job) => {
     const { run } = job;
     if (!run || run.halted || job.stopped) return job;
-    if (WRITING.includes(run.step) || job.resumeAt) return { ...job, run: { ...run, halted: true } };
+    const givesOutcomes = WRITING.includes(run.step) || (job.request.dryRun && job.prepared);
+    if (givesOutcomes || job.resumeAt) return { ...job, run: { ...run, halted: true } };
     return endImport({ ...job, stopped: run }, 'cancelled', services.config);
   });
 

@@ -77,8 +77,12 @@ export interface Prepared {
   readonly chunks: Readonly<Record<ChunkSet, number>>;
   /** Whether rows of different chunks can bear on each other, as when they name customers by both kinds of key. */
   readonly entangled: boolean;
-  /** A file of customers for a tenant that had none. Every chunk is planned as of that moment, which needs no lookup. */
+  /** A file of customers of whom the tenant had none. Every chunk is planned as of that moment, which needs no lookup. */
   readonly intoEmpty?: boolean;
+  /** For a dry run: how many of the first chunks were decided as they were read, and the folder of all its chunks and outcomes. */
+  readonly settled?: { readonly chunks: number; readonly folder: string };
+  /** For a dry run: planning has given every chunk its outcome. */
+  readonly isDecided?: boolean;
   readonly detected: ReturnType<Reading['detected']>;
   readonly mapping: Mapping;
   /** This and all below are absent from release 1. */
@@ -94,6 +98,9 @@ export interface Prepared {
   readonly choices?: Reading['choices'];
   readonly remembered?: { readonly importId: string; readonly fileName: string };
 }
+
+/** The first chunk of rows that is left to the steps after the reading. */
+export const firstOpenChunk = ({ prepared }: Import) => prepared?.settled?.chunks ?? 0;
 
 export const columnsOf = ({ columns, mapping }: Prepared) => columns ?? Object.keys(mapping);
 

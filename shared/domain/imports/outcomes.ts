@@ -1,22 +1,50 @@
 import type { Blobs, Labels } from '../../platform/storage/blobs.ts';
-import { requirePacked } from '../../platform/storage/packed.ts';
-import { type Counts, countsOf, OUTCOMES } from './import.ts';
-import type { Verdict } from './rules/rule.ts';
+import { requirePacked, settlePacked } from '../../platform/storage/packed.ts';
+import { measure } from '../../platform/telemetry/signals.ts';
+import { type ChunkSet, type Counts, countsOf, type Import, OUTCOMES, passOf } from './import.ts';
+import type { Decision, Verdict } from './rules/rule.ts';
+import { workFiles } from './work-files.ts';
 
-/** Reading the chunks' outcomes. Each blob's metadata holds its counts, so a listing is enough to sum or to skip it. */
+/** The chunks' outcomes. Each blob's metadata holds its counts, so a listing is enough to sum or to skip it. */
 
 export interface UndoVerdict extends Omit<Verdict, 'outcome'> {
   readonly outcome: 'reverted' | 'kept';
 }
 
+/** In a chunk that was decided as it was read, a created row keeps its keys, for `onlyRejectedOf`. */
+export interface SettledRow extends Verdict {
+  readonly externalId?: string;
+  readonly email?: string;
+}
+
+/** What an outcome keeps of a decision. A dry run gives out no id that would lead to nothing. */
+export const verdictOf = (job: Import, { row, outcome, id, errors, duplicateOf, changed }: Decision): Verdict => ({
+  row,
+  outcome,
+  id: job.request.dryRun && outcome === 'created' ? undefined : id,
+  errors,
+  duplicateOf,
+  changed,
+});
+
+export function measureRows({ request: { kind, dryRun } }: Import, counts: Counts): void {
+  for (const [outcome, rows] of Object.entries(counts))
+    if (rows > 0) measure('curbside.rows', rows, { kind, outcome, dryRun });
+}
+
 type AnyVerdict = Verdict | UndoVerdict;
 type Listed = Awaited<ReturnType<Blobs['list']>>;
 
-export function labelsOf(verdicts: readonly AnyVerdict[]): Labels {
+export function countsIn(verdicts: readonly AnyVerdict[]): Record<string, number> {
   const counts: Record<string, number> = {};
   for (const { outcome } of verdicts) counts[outcome] = (counts[outcome] ?? 0) + 1;
-  return Object.fromEntries(Object.entries(counts).map(([outcome, count]) => [outcome, String(count)]));
+  return counts;
 }
+
+export const labelsOf = (counts: Readonly<Record<string, number>>, pass?: number): Labels =>
+  Object.fromEntries(
+    Object.entries(pass === undefined ? counts : { ...counts, pass }).map(([name, count]) => [name, String(count)]),
+  );
 
 const ALL_OUTCOMES = [...OUTCOMES, 'reverted', 'kept'];
 
@@ -27,8 +55,14 @@ export const countIn = (listed: readonly { labels: Labels }[], outcome?: AnyVerd
     .reduce<number>((sum, count) => sum + Number(count), 0);
 
 export function tally(verdicts: readonly Verdict[]): Counts {
-  const labels = labelsOf(verdicts);
-  return countsOf((outcome) => countIn([{ labels }], outcome));
+  const counts = countsIn(verdicts);
+  return countsOf((outcome) => counts[outcome] ?? 0);
+}
+
+/** Stores a chunk's outcome once, and counts the one that stands. */
+export async function storeOutcome(blobs: Blobs, job: Import, set: ChunkSet, index: number, verdicts: Verdict[]) {
+  const labels = labelsOf(tally(verdicts), passOf(job));
+  return tally(await settlePacked(blobs, workFiles(job).outcome(set, index), verdicts, labels));
 }
 
 /** Leaves out the first `offset`, without reading the blobs that hold only such. */

@@ -1,7 +1,7 @@
 import type { Config } from '../../platform/config.ts';
 import type { Addressed, Job, Run } from '../../platform/jobs/job.ts';
 import { begin, end, fractionDone, resume } from '../../platform/jobs/run.ts';
-import type { Import } from './import.ts';
+import { firstOpenChunk, type Import } from './import.ts';
 import { noticesOf } from './notice.ts';
 import { resultOf } from './result.ts';
 import { plansAhead } from './steps/plans.ts';
@@ -14,6 +14,7 @@ export type StepName =
 interface Step {
   readonly name: StepName;
   readonly size: number;
+  readonly first?: number;
   /** Its rough share of the time. */
   readonly weight: number;
 }
@@ -29,28 +30,30 @@ function stepsOf(job: Import): Step[] {
     ];
   }
   const ahead = plansAhead(job) ? 1 : 0;
+  const planning = ahead && job.request.dryRun ? 55 : 10;
   return [
     { name: 'prepare', size: 1, weight: 0 },
     { name: 'customers', size: customers, weight: customersWeight },
-    { name: 'plan', size: ahead * rows, weight: ahead * 10 },
+    { name: 'plan', size: ahead * rows, first: ahead * firstOpenChunk(job), weight: ahead * planning },
     { name: 'twins', size: ahead, weight: 0 },
-    { name: 'apply', size: rows, weight: 50 },
+    { name: 'apply', size: rows, first: job.prepared?.isDecided ? rows : firstOpenChunk(job), weight: 60 - planning },
     { name: 'finish', size: 1, weight: 1 },
   ];
 }
 
 // Fixed, because the other steps' sizes are known only after it.
-const PREPARE_SHARE = 0.15;
+const PREPARE_SHARE = { dryRun: 0.6, real: 0.15 };
 
 export function progressOf(job: Import): number {
   const run = job.resumeAt ?? job.stopped ?? job.run;
   if (!run) return 1;
-  if (run.step === 'prepare') return PREPARE_SHARE * fractionDone(run);
+  const reading = PREPARE_SHARE[job.request.dryRun ? 'dryRun' : 'real'];
+  if (run.step === 'prepare') return reading * fractionDone(run);
   const steps = stepsOf(job);
   const at = steps.findIndex(({ name }) => name === run.step);
   const weightOf = (some: Step[]) => some.reduce((sum, { weight }) => sum + weight, 0);
   const done = (weightOf(steps.slice(0, at)) + (steps[at]?.weight ?? 0) * fractionDone(run)) / weightOf(steps);
-  return job.undo ? done : PREPARE_SHARE + (1 - PREPARE_SHARE) * done;
+  return job.undo ? done : reading + (1 - reading) * done;
 }
 
 export function endImport(job: Import, status: Job['status'], config: Config): Import {
@@ -96,7 +99,12 @@ export function goOn(ended: Import, stopped: Run): Import {
       };
   const first = stepsOf(job).find(({ name }) => name === FOUND_OUT_BY[stopped.step]);
   if (!first) return resume(job, stopped);
-  return begin({ ...job, resumeAt: isFindingOut(stopped.step) ? job.resumeAt : stopped }, first.name, first.size);
+  return begin(
+    { ...job, resumeAt: isFindingOut(stopped.step) ? job.resumeAt : stopped },
+    first.name,
+    first.size,
+    first.first,
+  );
 }
 
 export function advance(job: Import, run: Run, config: Config): Import {
@@ -106,6 +114,6 @@ export function advance(job: Import, run: Run, config: Config): Import {
   const steps = stepsOf(job);
   const next = steps[steps.findIndex(({ name }) => name === run.step) + 1];
   if (next && job.resumeAt && !isFindingOut(next.name)) return resume({ ...job, resumeAt: undefined }, job.resumeAt);
-  if (next) return begin(job, next.name, next.size);
+  if (next) return begin(job, next.name, next.size, next.first);
   return endImport(job, job.undo ? 'undone' : job.stopped ? 'cancelled' : 'succeeded', config);
 }

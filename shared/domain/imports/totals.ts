@@ -1,7 +1,8 @@
 import type { Services } from '../../platform/services.ts';
 import { readPacked, requirePacked } from '../../platform/storage/packed.ts';
 import { sumByCurrency, type Total } from '../transactions/totals.ts';
-import type { Import } from './import.ts';
+import { firstOpenChunk, type Import } from './import.ts';
+import type { SettledRow } from './outcomes.ts';
 import { type Candidate, type ChunkRow, isCandidate, type Verdict } from './rules/rule.ts';
 import type { TransactionRow } from './rules/transaction-rule.ts';
 import { workFiles } from './work-files.ts';
@@ -9,7 +10,15 @@ import { workFiles } from './work-files.ts';
 /** Each chunk's valid rows, with the outcome of those that have one so far. */
 export async function* candidatesOf<C extends Candidate>({ blobs }: Services, job: Import) {
   const files = workFiles(job);
-  for (let index = 0; index < (job.prepared?.chunks.rows ?? 0); index++) {
+  for (let index = 0; index < firstOpenChunk(job); index++) {
+    const rows = await requirePacked<SettledRow[]>(blobs, files.outcome('rows', index));
+    // Such a chunk is of customers, and has kept only their keys.
+    yield rows.map(({ row, outcome, externalId, email }) => ({
+      row: { row, fields: { externalId, email } } as C,
+      outcome,
+    }));
+  }
+  for (let index = firstOpenChunk(job); index < (job.prepared?.chunks.rows ?? 0); index++) {
     const [rows, verdicts = []] = await Promise.all([
       requirePacked<ChunkRow<C>[]>(blobs, files.chunk('rows', index)),
       readPacked<Verdict[]>(blobs, files.outcome('rows', index)),

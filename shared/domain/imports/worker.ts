@@ -1,24 +1,25 @@
 import type { JobType, TaskContext } from '../../platform/jobs/job.ts';
 import type { Services } from '../../platform/services.ts';
-import { measure } from '../../platform/telemetry/signals.ts';
 import { type Counts, countsOf, type Import } from './import.ts';
+import { measureRows } from './outcomes.ts';
 import { advance, type StepName } from './sequence.ts';
 import { applyChunk } from './steps/apply.ts';
 import { finish } from './steps/finish.ts';
 import { takeBackLateWrites } from './steps/late-writes.ts';
 import { findListings } from './steps/listings.ts';
-import { findTwins, planChunk } from './steps/plan.ts';
+import { planChunk } from './steps/plan.ts';
 import { prepare } from './steps/prepare.ts';
+import { findTwins } from './steps/twins.ts';
 import { undoChunk } from './steps/undo.ts';
 
 type Effect = (job: Import) => Import;
 
 const unchanged: () => Effect = () => (job) => job;
 
-function measureRows({ request: { kind, dryRun } }: Import, counts: Counts): void {
-  for (const [outcome, rows] of Object.entries(counts))
-    if (rows > 0) measure('curbside.rows', rows, { kind, outcome, dryRun });
-}
+/** For those who watch. `finish` replaces these with the sums of the stored outcomes. */
+const counting =
+  (counts: Counts): Effect =>
+  (job) => ({ ...job, counts: countsOf((outcome) => job.counts[outcome] + counts[outcome]) });
 
 const STEPS: Record<StepName, (services: Services, job: Import, task: TaskContext) => Promise<Effect>> = {
   prepare,
@@ -26,13 +27,15 @@ const STEPS: Record<StepName, (services: Services, job: Import, task: TaskContex
     const { created } = await applyChunk(services, job, 'customers', task);
     return (latest) => ({ ...latest, customersCreated: (latest.customersCreated ?? 0) + created });
   },
-  plan: (...call) => planChunk(...call).then(unchanged),
-  twins: (...call) => findTwins(...call).then(unchanged),
+  async plan(services, job, { index }) {
+    const counts = await planChunk(services, job, index);
+    return counts ? counting(counts) : unchanged();
+  },
+  twins: findTwins,
   async apply(services, job, task) {
     const counts = await applyChunk(services, job, 'rows', task);
     measureRows(job, counts);
-    // For those who watch. `finish` replaces these with the sums of the stored outcomes.
-    return (latest) => ({ ...latest, counts: countsOf((outcome) => latest.counts[outcome] + counts[outcome]) });
+    return counting(counts);
   },
   finish,
   listings: (...call) => findListings(...call).then(unchanged),

@@ -28,8 +28,8 @@ export function newJob<Type extends Job['type']>(
   return begin<Job & { type: Type }>({ ...entry, status: 'queued', active: true, turns: 0 }, firstStep, 1);
 }
 
-export const begin = <J extends Job>(job: J, step: string, size: number): J =>
-  resume(job, { step, size, turn: 0, next: 0, again: [], flights: [] });
+export const begin = <J extends Job>(job: J, step: string, size: number, first = 0): J =>
+  resume(job, { step, size, turn: 0, next: first, again: [], flights: [] });
 
 /** Goes on with a run where it stopped. Tasks that were leased are done again. */
 export function resume<J extends Job>(job: J, { step, size, next, again, flights }: Run): J {

@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import type { BlobServiceClient } from '@azure/storage-blob';
 import { hasStatus, unlessMissing } from './errors.ts';
@@ -13,6 +12,11 @@ export type Labels = Record<string, string>;
 
 /** All ids of one blob must be equally long. */
 const blockId = (index: number) => btoa(String(index).padStart(6, '0'));
+
+/** `buffer` of `node:stream/consumers` goes by way of a Blob, and copies everything twice. */
+async function bytesOf(stream: AsyncIterable<Buffer | string>): Promise<Buffer> {
+  return Buffer.concat((await Array.fromAsync(stream)) as Buffer[]);
+}
 
 export function blobsOf(service: BlobServiceClient) {
   const containers = new Map<string, ReturnType<BlobServiceClient['getContainerClient']>>();
@@ -41,8 +45,8 @@ export function blobsOf(service: BlobServiceClient) {
     });
   }
 
-  async function put(path: BlobPath, bytes: Buffer, contentType?: string): Promise<void> {
-    await at(path).upload(bytes, bytes.length, { blobHTTPHeaders: { blobContentType: contentType } });
+  async function put(path: BlobPath, bytes: Buffer, contentType?: string, labels?: Labels): Promise<void> {
+    await at(path).upload(bytes, bytes.length, { blobHTTPHeaders: { blobContentType: contentType }, metadata: labels });
   }
 
   async function stageBlock(path: BlobPath, index: number, bytes: Buffer): Promise<void> {
@@ -144,7 +148,7 @@ export function blobsOf(service: BlobServiceClient) {
       const response = await unlessMissing(
         blob.download(range?.start, range && range.end - range.start, { maxRetryRequests: 3 }),
       );
-      return response?.readableStreamBody && buffer(response.readableStreamBody);
+      return response?.readableStreamBody && bytesOf(response.readableStreamBody);
     },
 
     /** False when the blob was there already, which is then left as it is. */

@@ -3,17 +3,52 @@ import { gunzip, gzip } from 'node:zlib';
 import type { Blobs, Labels } from './blobs.ts';
 import type { BlobPath } from './names.ts';
 
-/** Work files of jobs: one JSON value, gzipped. */
+/**
+ * Work files of jobs: one JSON value, gzipped. A long list has a line break after some of its commas, and is written
+ * and read a line at a time: V8 takes fresh pages from the system for each large text, which costs more than parsing it.
+ */
 
 const zip = promisify(gzip);
 const unzip = promisify(gunzip);
 const chunkSize = 256 * 1024;
+const ITEMS_A_LINE = 250;
+const LF = 10;
 
-export const pack = (json: string): Promise<Buffer> => zip(json, { level: 1, chunkSize });
+const packBytes = (bytes: Buffer) => zip(bytes, { level: 1, chunkSize });
+
+export const pack = (json: string): Promise<Buffer> => packBytes(Buffer.from(json));
+
+/** Some items of a list, as a line of it. */
+export const lineOf = (items: readonly unknown[]): string => JSON.stringify(items).slice(1, -1);
+
+const [OPEN, BETWEEN, CLOSE] = ['[', ',\n', ']'].map((text) => Buffer.from(text)) as [Buffer, Buffer, Buffer];
+
+export const packLines = (lines: readonly Buffer[]): Promise<Buffer> =>
+  packBytes(Buffer.concat([OPEN, ...lines.flatMap((line, at) => (at > 0 ? [BETWEEN, line] : [line])), CLOSE]));
+
+export function packValue(value: unknown): Promise<Buffer> {
+  if (!Array.isArray(value)) return pack(JSON.stringify(value));
+  const lines: Buffer[] = [];
+  for (let at = 0; at < value.length; at += ITEMS_A_LINE)
+    lines.push(Buffer.from(lineOf(value.slice(at, at + ITEMS_A_LINE))));
+  return packLines(lines);
+}
+
+function parse(json: Buffer): unknown {
+  if (json[0] !== OPEN[0] || !json.includes(LF)) return JSON.parse(json.toString());
+  const items: unknown[] = [];
+  for (let start = 1; start < json.length; ) {
+    const lineBreak = json.indexOf(LF, start);
+    const end = lineBreak < 0 ? json.length : lineBreak;
+    for (const item of JSON.parse(`[${json.toString('utf8', start, end - 1)}]`)) items.push(item);
+    start = end + 1;
+  }
+  return items;
+}
 
 export async function readPacked<T>(blobs: Blobs, path: BlobPath): Promise<T | undefined> {
   const bytes = await blobs.get(path);
-  return bytes && JSON.parse((await unzip(bytes, { chunkSize })).toString());
+  return bytes && (parse(await unzip(bytes, { chunkSize })) as T);
 }
 
 export async function requirePacked<T>(blobs: Blobs, path: BlobPath): Promise<T> {
@@ -24,6 +59,6 @@ export async function requirePacked<T>(blobs: Blobs, path: BlobPath): Promise<T>
 
 /** Stores a value unless one is there, and returns whichever stands. Workers that race thus go on from the same one. */
 export async function settlePacked<T>(blobs: Blobs, path: BlobPath, value: T, labels?: Labels): Promise<T> {
-  const won = await blobs.putOnce(path, await pack(JSON.stringify(value)), labels);
+  const won = await blobs.putOnce(path, await packValue(value), labels);
   return won ? value : requirePacked(blobs, path);
 }

@@ -78,6 +78,8 @@ export type WriteResult =
   { readonly status: 'ok'; readonly etag: string } | { readonly status: 'conflict' | 'stale' | 'missing' };
 
 export interface DocumentStore {
+  /** How many keys are best looked up together. More save no request, and only keep more documents in memory. */
+  readonly keysAtOnce: number;
   read<T extends Document>(container: Container, partition: string, id: string): Promise<Stored<T> | undefined>;
   /** One entry per address, in order. */
   readMany<T extends Document>(container: Container, addresses: readonly Address[]): Promise<(Stored<T> | undefined)[]>;

@@ -13,6 +13,7 @@ function upgrade<T extends Document>(stored: Stored<T>): Stored<T> {
 
 /** The same store, with every document upgraded as it is read. */
 export const upgrading = (store: DocumentStore): DocumentStore => ({
+  keysAtOnce: store.keysAtOnce,
   read: async <T extends Document>(...call: Parameters<DocumentStore['read']>) => {
     const found = await store.read<T>(...call);
     return found && upgrade(found);

@@ -68,8 +68,9 @@ test('a cancel at any moment ends with true counts, and a retry completes the im
 
 test('throttling, for longer than a message has tries, only slows an import', async () => {
   const world = newWorld();
+  await world.import(people(1, 'earlier'));
   const id = await world.start(people(3));
-  const refusals = { 'store.writeMany': 12, 'store.findByKeys': 12, 'blobs.putOnce': 12 };
+  const refusals = { 'store.writeMany': 12, 'store.project': 12, 'store.findByKeys': 12, 'blobs.putOnce': 12 };
   world.around = (name, _, call) => {
     if (!(name in refusals) || refusals[name]-- <= 0) return call();
     throw name.startsWith('store') ? new StoreBusy() : Object.assign(new Error('ServerBusy'), { statusCode: 503 });

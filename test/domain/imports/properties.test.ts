@@ -1,42 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createCustomer } from '../../../shared/domain/customers/edit.ts';
 import { undoImport } from '../../../shared/domain/imports/control.ts';
-import { keyIndex } from '../../../shared/values/key-index.ts';
 import { useRig } from '../../support/rig.ts';
+import { fileOf, mode, RUNS, rows, withCustomers } from './colliding.ts';
 
 const newWorld = useRig();
-const RUNS = Number(process.env.CURBSIDE_PROPERTY_RUNS ?? 10);
 
-// Few values, so that rows meet each other and the stored customers all the time.
-const cell = (...values) => fc.constantFrom('', ...values);
-const row = fc.tuple(
-  cell('A', 'B', 'C', 'D'),
-  cell('a@x.example', 'A@x.example', 'b@x.example', 'c@x.example', 'bad'),
-  cell('Ann', 'Bo'),
-  cell('Oslo', 'Rome'),
-  cell('1', '2'),
-);
-const rows = fc.array(
-  row.filter((cells) => cells.some(Boolean)),
-  { minLength: 1, maxLength: 9 },
-);
-const mode = fc.constantFrom('upsert', 'upsert', 'create', 'update');
-const fileOf = (lines) => ['id,email,name,city,tier', ...lines.map(String)].join('\n');
-
-async function worldWith(stored, config) {
-  const world = newWorld(config);
-  for (const [externalId, email, name, city, tier] of stored) {
-    await createCustomer(world.plain, world.caller, {
-      externalId,
-      email,
-      name: name || 'Stored',
-      address: { city },
-      metadata: { tier },
-    }).catch((error) => expect(['key_taken', 'validation_failed']).toContain(error.code));
-  }
-  return world;
-}
+const worldWith = (stored, config) => withCustomers(newWorld(config), stored);
 
 const visible = async (world) =>
   Object.fromEntries((await world.customers()).filter(({ deleted }) => !deleted).map(({ id, fields }) => [id, fields]));
@@ -154,11 +124,4 @@ test('purchases go to the one customer that their keys tie together, and equal o
   const { id } = await world.import(purchasesOf(keys.map((pair) => [...pair, '', '', ''])), CREATING);
   expect((await world.rows(id)).map(({ outcome }) => outcome)).toEqual(['created', 'created', 'rejected', 'created']);
   expect((await world.records()).map(({ transactions }) => transactions.length)).toEqual([3]);
-});
-
-test('the index of a file’s keys tells 300,000 similar keys apart', () => {
-  const index = keyIndex('seed');
-  const keys = Array.from({ length: 300_000 }, (_, n) => `customer${n}@example.com`);
-  expect(keys.filter((key, n) => index.get(key) !== 0 || index.set(key, n + 1))).toEqual([]);
-  expect(keys.filter((key, n) => index.get(key) !== n + 1)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { emailKey } from '../../../values/email.ts';
 import { sameJson } from '../../../values/ids.ts';
 import { holdsAlready, mergePatch } from '../../../values/merge.ts';
 import { type Customer, changed, newCustomer } from '../../customers/customer.ts';
-import { type Directory, lookUp, match, takenFaults } from '../../customers/directory.ts';
+import { type Directory, lookUp, match, NOBODY, takenFaults } from '../../customers/directory.ts';
 import { type CustomerFields, type CustomerRules, wholeFaults } from '../../customers/fields.ts';
 import { customerIdOf, ledgerOf } from '../../transactions/transaction.ts';
 import { markOf, newIds, withMark } from '../marks.ts';
@@ -51,19 +51,19 @@ function decideRow(
   exported: Stored<Customer> | undefined,
   intent: Intent,
   rules: CustomerRules,
-  newId: string,
+  ids: ReturnType<typeof newIds>,
 ): Decision<Customer> {
   const { found, fault } = exported ? { found: exported } : match(directory, fields);
   if (fault) return rejected(row, [fault]);
   if (found && standbyFor && !hasOwnId) return duplicate(row, standbyFor);
   const refused =
     refusedByMode(row, intent, found !== undefined, 'customer') ??
-    refusedByDoubts({ row, doubts }, found?.document.fields);
+    (doubts && refusedByDoubts({ row, doubts }, found?.document.fields));
   if (refused) return refused;
   if (!found) {
     const faults = wholeFaults(fields, rules);
     if (faults.length > 0) return rejected(row, faults);
-    return { row, outcome: 'created', id: newId, takes: standbyFor ? keysTaken(fields) : undefined };
+    return { row, outcome: 'created', id: ids.forRow(row), takes: standbyFor ? keysTaken(fields) : undefined };
   }
   const { id, fields: stored } = found.document;
   if (holdsAlready(stored, fields)) return { row, outcome: 'unchanged', id };
@@ -102,18 +102,28 @@ export const customerRule: RowRule<CustomerRow, Customer> = {
   container: 'customers',
 
   async decide({ store, config }, intent, rows, noneStored) {
-    const sought = noneStored ? [] : rows;
-    const directory = await lookUp(
-      store,
-      intent.tenantId,
-      sought.map((row) => row.fields),
-    );
     const ids = newIds(intent.id);
-    const exported = await exportedCustomers(store, intent.tenantId, sought, directory);
-    return rows.map((row) =>
-      decideRow(row, directory, exported.get(row.exportedId), intent, config, ids.forRow(row.row)),
-    );
+    if (noneStored) return rows.map((row) => decideRow(row, NOBODY, undefined, intent, config, ids));
+    const decisions: Decision<Customer>[] = [];
+    // A row has two keys.
+    const atOnce = store.keysAtOnce / 2;
+    for (let at = 0; at < rows.length; at += atOnce) {
+      const some = rows.slice(at, at + atOnce);
+      const directory = await lookUp(
+        store,
+        intent.tenantId,
+        some.map((row) => row.fields),
+      );
+      const exported = await exportedCustomers(store, intent.tenantId, some, directory);
+      for (const row of some)
+        decisions.push(decideRow(row, directory, exported.get(row.exportedId), intent, config, ids));
+    }
+    return decisions;
   },
+
+  // The validator has left one such row for each external id, and for each email.
+  keepsApart: ({ fields, standbyFor, doubts }, { outcome, takes }) =>
+    !standbyFor && !doubts && (outcome === 'created' || (fields.externalId !== undefined && !takes?.externalId)),
 
   write({ id: importId, tenantId }, { row, fields }, { id = '', before }, stamp) {
     const marks = withMark(before?.document, markOf(importId, row));

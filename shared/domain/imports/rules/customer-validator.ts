@@ -14,9 +14,9 @@ const hasId = (held: number) => held % 4 >= 2;
 const isSure = (held: number) => held % 2 === 1;
 
 export function customerValidator(intent: Intent, rules: CustomerRules, reading: Reading): Validator<CustomerRow> {
-  const externalIds = keyIndex(intent.id);
-  const emails = keyIndex(intent.id);
-  const exportedIds = keyIndex(intent.id);
+  const externalIds = keyIndex(intent.id, reading.progress);
+  const emails = keyIndex(intent.id, reading.progress);
+  const exportedIds = keyIndex(intent.id, reading.progress);
   const seen = { externalId: false, email: false, indirect: false, keyless: 0, firstKeyless: 0 };
 
   return {
@@ -29,7 +29,8 @@ export function customerValidator(intent: Intent, rules: CustomerRules, reading:
 
       const { externalId } = fields;
       const email = fields.email && emailKey(fields.email);
-      const exportedId = [mapped.cells[reading.customerIdColumn] ?? ''].find(isId);
+      const exportedId =
+        reading.customerIdColumn < 0 ? undefined : [mapped.cells[reading.customerIdColumn] ?? ''].find(isId);
       const byId = externalIds.get(externalId);
       const byEmail = emails.get(email);
       if (isSure(byId)) return duplicate(row, rowOf(byId));

@@ -83,6 +83,8 @@ export interface RowRule<C extends Candidate = Candidate, R extends ImportRecord
   readonly container: Container;
   /** Looks the rows up in bulk, unless it is known that `noneStored`, and decides each by itself. Changes nothing. */
   decide(services: Services, intent: Intent, rows: readonly C[], noneStored?: boolean): Promise<Decision<R>[]>;
+  /** Of two rows for which this is true, neither can mean the other's record or take its keys. */
+  keepsApart?(row: C, decision: Decision<R>): boolean;
   /** The record as a row that was decided to be `created` or `updated` leaves it. */
   write(intent: Intent, row: C, decision: Decision<R>, stamp: Stamp): R;
   /** Runs after each bulk write, with the partitions that it went to. */

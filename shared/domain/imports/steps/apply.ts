@@ -2,15 +2,15 @@ import { stampOf } from '../../../platform/caller.ts';
 import type { TaskContext } from '../../../platform/jobs/job.ts';
 import { writeManyNoted } from '../../../platform/journal/notes.ts';
 import type { Services } from '../../../platform/services.ts';
-import { readPacked, settlePacked } from '../../../platform/storage/packed.ts';
+import { readPacked } from '../../../platform/storage/packed.ts';
 import { StoreBusy, type Write } from '../../../platform/store/port.ts';
 import { type ChunkSet, type Counts, type Import, passOf } from '../import.ts';
-import { labelsOf, tally } from '../outcomes.ts';
-import { type Decision, isCandidate, type Verdict } from '../rules/rule.ts';
+import { storeOutcome, tally, verdictOf } from '../outcomes.ts';
+import type { Decision, Verdict } from '../rules/rule.ts';
 import { workFiles } from '../work-files.ts';
 import { type Chunk, openChunk } from './chunk.ts';
 import { withEarlierVersions } from './earlier-versions.ts';
-import { isWrite, lastDecisions } from './plans.ts';
+import { isWrite, roundsOfPass } from './plans.ts';
 
 const MOST_ROUNDS_AT_ONCE = 10;
 
@@ -57,9 +57,15 @@ async function carryOut(
   return chunk.notWritten(plan.filter(({ row }) => refused.has(row)));
 }
 
-async function settleRows(services: Services, job: Import, chunk: Chunk, task: TaskContext): Promise<Verdict[]> {
-  const rounds = await chunk.recordedRounds();
-  if (rounds.length === 0) rounds.push(await chunk.plan());
+async function settleRows(services: Services, job: Import, set: ChunkSet, task: TaskContext): Promise<Verdict[]> {
+  const rounds = await roundsOfPass(services.blobs, job, set, task.index, passOf(job));
+  const [only, second] = rounds;
+  // A plan that names as many rows as a chunk can have says all there is to know, unless something is to be written.
+  if (only?.length === job.chunkRows && !second && !only.some(isWrite))
+    return only.map((decision) => verdictOf(job, decision));
+
+  const chunk = await openChunk(services, job, set, task.index);
+  if (!only) rounds.push(await chunk.record(0, await chunk.decide()));
   for (let tries = 1; !job.request.dryRun; tries++) {
     const overtaken = await carryOut(services, job, chunk, rounds.at(-1) ?? [], task);
     if (overtaken.length === 0) break;
@@ -67,28 +73,13 @@ async function settleRows(services: Services, job: Import, chunk: Chunk, task: T
     if (tries === MOST_ROUNDS_AT_ONCE) throw new StoreBusy();
     rounds.push(await chunk.planAgain(rounds.length, overtaken));
   }
-  const decisions = lastDecisions([...chunk.earlierRounds, ...rounds]);
-  return chunk.rows.map((given) => {
-    if (!isCandidate(given)) return given;
-    const { row, outcome, id, errors, duplicateOf, changed } = decisions.get(given.row) as Decision;
-    return {
-      row,
-      outcome,
-      id: job.request.dryRun && outcome === 'created' ? undefined : id,
-      errors,
-      duplicateOf,
-      changed,
-    };
-  });
+  return chunk.verdictsOf(rounds);
 }
 
 /** Applies a chunk and stores its outcome once. A replay finishes the recorded plan. A dry run stops before the writes. */
 export async function applyChunk(services: Services, job: Import, set: ChunkSet, task: TaskContext): Promise<Counts> {
   const { index } = task;
-  const path = workFiles(job).outcome(set, index);
-  const stored = await readPacked<Verdict[]>(services.blobs, path);
+  const stored = await readPacked<Verdict[]>(services.blobs, workFiles(job).outcome(set, index));
   if (stored) return tally(stored);
-  const verdicts = await settleRows(services, job, await openChunk(services, job, set, index), task);
-  const labels = { ...labelsOf(verdicts), pass: String(passOf(job)) };
-  return tally(await settlePacked(services.blobs, path, verdicts, labels));
+  return storeOutcome(services.blobs, job, set, index, await settleRows(services, job, set, task));
 }

@@ -3,10 +3,18 @@ import { requirePacked, settlePacked } from '../../../platform/storage/packed.ts
 import type { Address } from '../../../platform/store/port.ts';
 import { type ChunkSet, type Import, passOf } from '../import.ts';
 import { hasMark, markOf } from '../marks.ts';
+import { verdictOf } from '../outcomes.ts';
 import { inPortions } from '../portions.ts';
 import { contest } from '../rules/claims.ts';
 import { ruleFor } from '../rules/kinds.ts';
-import { type Candidate, type ChunkRow, type Decision, type ImportRecord, isCandidate } from '../rules/rule.ts';
+import {
+  type Candidate,
+  type ChunkRow,
+  type Decision,
+  type ImportRecord,
+  isCandidate,
+  type Verdict,
+} from '../rules/rule.ts';
 import { workFiles } from '../work-files.ts';
 import { decideInPortions } from './earlier-versions.ts';
 import { earlierPasses, isWrite, lastDecisions, plansAhead, roundsOfPass } from './plans.ts';
@@ -32,6 +40,10 @@ export async function openChunk(services: Services, job: Import, set: ChunkSet, 
   const addressOf = ({ partition = job.tenantId, id = '' }: Decision): Address => ({ partition, id });
   const record = (round: number, decisions: Decision[]) =>
     settlePacked(blobs, workFiles(job).plan(pass, set, index, round), decisions);
+
+  /** Whether these cannot bear on each other, nor on others of which the same is true. */
+  const areApart = (decisions: readonly Decision[]) =>
+    decisions.every((decision) => decision.id === undefined || rule.keepsApart?.(candidateOf(decision), decision));
 
   /** The decisions' records as they are now, as many at a time as fit in memory. */
   async function* recordsOf(decisions: readonly Decision[]) {
@@ -62,21 +74,28 @@ export async function openChunk(services: Services, job: Import, set: ChunkSet, 
     earlierRounds,
     candidateOf,
     addressOf,
+    areApart,
     recordsOf,
     notWritten,
     writtenEarlier,
 
-    /**
-     * Decides the rows that have not taken effect against what is stored now; a tenant's first customers, against
-     * nothing. If another worker has recorded the round, its plan stands.
-     */
-    async plan(): Promise<Decision[]> {
+    /** If another worker has recorded the round, its plan stands. */
+    record,
+
+    /** Decides the rows that have not taken effect against what is stored now; new customers, against nothing. */
+    async decide(): Promise<Decision[]> {
       const done = await writtenEarlier();
       const doneRows = new Set(done.map(({ row }) => row));
       const open = [...candidates.values()].filter(({ row }) => !doneRows.has(row));
       const decisions = await decideInPortions(services, job, rule, open, job.prepared?.intoEmpty);
       const isLeftToTwins = set === 'rows' && plansAhead(job);
-      return record(0, isLeftToTwins ? decisions : firstPerRecord(decisions, done));
+      return isLeftToTwins || (done.length === 0 && areApart(decisions)) ? decisions : firstPerRecord(decisions, done);
+    },
+
+    /** Of all its rows, after these rounds of this pass. */
+    verdictsOf(rounds: readonly Decision[][]): Verdict[] {
+      const decisions = lastDecisions([...earlierRounds, ...rounds]);
+      return rows.map((given) => (isCandidate(given) ? verdictOf(job, decisions.get(given.row) as Decision) : given));
     },
 
     planAgain: async (round: number, overtaken: readonly Decision[]) =>

@@ -1,6 +1,6 @@
 import type { Blobs } from '../../../platform/storage/blobs.ts';
 import { readPacked } from '../../../platform/storage/packed.ts';
-import { type ChunkSet, type Import, passOf } from '../import.ts';
+import { type ChunkSet, firstOpenChunk, type Import, passOf } from '../import.ts';
 import type { Decision } from '../rules/rule.ts';
 import { workFiles } from '../work-files.ts';
 
@@ -18,7 +18,7 @@ export const isWrite = ({ outcome }: Decision) => outcome === 'created' || outco
  */
 export function plansAhead(job: Import): boolean {
   const { entangled = false, chunks, intoEmpty } = job.prepared ?? {};
-  return (entangled || passOf(job) > 0) && (chunks?.rows ?? 0) > 1 && !intoEmpty;
+  return (entangled || passOf(job) > 0) && (chunks?.rows ?? 0) - firstOpenChunk(job) > 1 && !intoEmpty;
 }
 
 /** By row number, in file order. */

@@ -1,68 +1,21 @@
 import { FileError } from '../../../files/tabular/table.ts';
 import type { TaskContext } from '../../../platform/jobs/job.ts';
 import type { Services } from '../../../platform/services.ts';
-import { pack, settlePacked } from '../../../platform/storage/packed.ts';
+import { settlePacked } from '../../../platform/storage/packed.ts';
 import { sameJson } from '../../../values/ids.ts';
-import { hasCustomers } from '../../customers/directory.ts';
 import { correctionsOf } from '../corrections.ts';
 import { keyOfColumns } from '../history.ts';
-import type { ChunkSet, Import } from '../import.ts';
+import type { Import } from '../import.ts';
 import { type Asking, openRemembering, recall } from '../memory.ts';
 import { sourceOfImport } from '../only-rejected.ts';
 import { openRows } from '../open.ts';
-import type { ChunkRow } from '../rules/rule.ts';
+import { measureRows } from '../outcomes.ts';
 import { workFiles } from '../work-files.ts';
+import { chunkWriter, rowsWriter } from './cutting.ts';
+import { newRowTest } from './stored-keys.ts';
 
-// Keeps a chunk of wide rows from filling a worker's memory.
-const CHUNK_CHARACTERS = 4 * 1024 ** 2;
 // Names of columns and sheets are kept in the import's document, of which Cosmos allows 2 MB.
 const NAME_CHARACTERS = 200_000;
-
-/** Cuts rows into chunk blobs. The same rows always give the same chunks, so a second worker only repeats the first. */
-function chunkWriter({ blobs }: Services, job: Import, set: ChunkSet) {
-  let lines: string[] = [];
-  let characters = 0;
-  let count = 0;
-  const full: string[] = [];
-  let uploading: Promise<void> = Promise.resolve();
-
-  function cut(): void {
-    if (lines.length > 0) full.push(`[${lines.join()}]`);
-    lines = [];
-    characters = 0;
-  }
-
-  /** One upload runs behind the reading. */
-  async function upload(): Promise<void> {
-    for (const json of full.splice(0)) {
-      await uploading;
-      const path = workFiles(job).chunk(set, count++);
-      uploading = pack(json).then((bytes) => blobs.put(path, bytes));
-      uploading.catch(() => undefined);
-    }
-  }
-
-  return {
-    add(rows: readonly ChunkRow[]): Promise<void> {
-      for (const row of rows) {
-        const line = JSON.stringify(row);
-        characters += line.length;
-        if (lines.push(line) >= job.chunkRows || characters >= CHUNK_CHARACTERS) cut();
-      }
-      return upload();
-    },
-    async end(): Promise<number> {
-      cut();
-      await upload();
-      await uploading;
-      return count;
-    },
-  };
-}
-
-/** While a job is ahead in line, it may yet create customers. */
-const isIntoEmpty = async ({ store }: Services, { request, admitted, tenantId }: Import) =>
-  request.kind === 'customers' && (admitted === true || request.dryRun) && !(await hasCustomers(store, tenantId));
 
 /** A second worker goes by the history as the first saw it, so that both cut the same chunks. */
 async function recallOnce(services: Services, job: Import & Asking) {
@@ -85,7 +38,10 @@ export async function prepare(services: Services, job: Import, task: TaskContext
       'The names of the columns or sheets are too long. Check that the first row is the header, or set headerRow.',
     );
   }
-  const writers = { rows: chunkWriter(services, job, 'rows'), customers: chunkWriter(services, job, 'customers') };
+  const writers = {
+    rows: rowsWriter(services, job, await newRowTest(services, job)),
+    customers: chunkWriter(services, job, 'customers'),
+  };
   let rows = 0;
   for await (const batch of reading.rows()) {
     task.signal.throwIfAborted();
@@ -94,14 +50,16 @@ export async function prepare(services: Services, job: Import, task: TaskContext
     await writers.customers.add(validator.takeCustomers());
     task.report(reading.progress());
   }
-  const chunks = { rows: await writers.rows.end(), customers: await writers.customers.end() };
+  const { count, areAllNew, settled, counts } = await writers.rows.end();
+  measureRows(job, counts);
   const { mapping, ...recipe } = reading.recipe();
   const { remembered, earlier } = recalled.memory;
   const prepared = {
     rows,
-    chunks,
+    chunks: { rows: count, customers: await writers.customers.end() },
+    settled,
     entangled: validator.chunksOverlap(),
-    intoEmpty: await isIntoEmpty(services, job),
+    intoEmpty: areAllNew,
     detected: reading.detected(),
     mapping,
     recipe,
@@ -113,5 +71,5 @@ export async function prepare(services: Services, job: Import, task: TaskContext
     remembered: remembered && { importId: remembered.importId, fileName: remembered.fileName },
   };
   const warnings = [...reading.warnings(), ...validator.warnings()];
-  return (latest: Import): Import => ({ ...latest, prepared, warnings: [...latest.warnings, ...warnings] });
+  return (latest: Import): Import => ({ ...latest, prepared, counts, warnings: [...latest.warnings, ...warnings] });
 }

@@ -1,7 +1,7 @@
 import type { Services } from '../../../platform/services.ts';
 import { readPacked, settlePacked } from '../../../platform/storage/packed.ts';
 import { type ChunkSet, type Import, passOf } from '../import.ts';
-import { labelsOf, type UndoVerdict } from '../outcomes.ts';
+import { countsIn, labelsOf, type UndoVerdict } from '../outcomes.ts';
 import { workFiles } from '../work-files.ts';
 import { openChunk } from './chunk.ts';
 import type { Listed } from './listings.ts';
@@ -39,7 +39,7 @@ export async function undoChunk(services: Services, job: Import, set: ChunkSet, 
   let verdicts = await readPacked<UndoVerdict[]>(blobs, path);
   if (!verdicts) {
     const made = await revertChunk(services, job, set, index);
-    verdicts = await settlePacked(blobs, path, made, labelsOf(made));
+    verdicts = await settlePacked(blobs, path, made, labelsOf(countsIn(made)));
   }
   const kept = verdicts.filter(({ outcome }) => outcome === 'kept').length;
   const reverted = verdicts.length - kept;

@@ -1,4 +1,5 @@
 import type { Items, OperationInput, OperationResponse } from '@azure/cosmos';
+import { jsonBytes } from '../../../values/json-size.ts';
 import { charging, currentPace } from '../charges.ts';
 import { runsOf } from '../runs.ts';
 import { BULK_PATIENCE_MS, type Effort, type Failure, isMissing, isPassing, persist } from './retry.ts';
@@ -85,7 +86,7 @@ export async function runOperations(items: Items, operations: readonly Operation
   const byPartition = [...Map.groupBy(pending, ({ operation }) => operation.partitionKey).values()].flat();
   const pace = currentPace();
   const most = { ...REQUEST, count: pace ? PACED.firstCount : REQUEST.count };
-  const requests = runsOf(byPartition, most, ({ operation }) => Buffer.byteLength(JSON.stringify(operation)));
+  const requests = runsOf(byPartition, most, ({ operation }) => jsonBytes(operation, REQUEST.size / REQUEST.count));
   let unitsEach = 0;
 
   // Cosmos shares out each second by itself. A few full requests would take one whole, and leave the API none of it.

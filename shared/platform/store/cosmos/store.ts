@@ -88,6 +88,8 @@ export function openCosmos(access: CosmosClientOptions, databaseId: string): Doc
   }
 
   return {
+    keysAtOnce: LOOKUP.count,
+
     async read<T extends Document>(container: Container, partition: string, id: string) {
       if (!isStorableId(id)) return undefined;
       return persist(POINT_PATIENCE_MS, async ({ abortSignal }) => {

@@ -18,6 +18,7 @@ const CACHE_MIB = 4;
 const WRITE_SLICE = { count: 2000, size: 4 * 1024 ** 2 };
 /** A few milliseconds of the event loop. */
 const READ_SLICE = 500;
+const FEW_KEYS = 10;
 /** So few are written in place, where a small import waits for neither the slices nor the checkpoints of a large one. */
 const FEW_WRITES = 200;
 const WRITES_PER_CHECKPOINT = 1000;
@@ -108,6 +109,8 @@ export async function openSqlite(folder: string): Promise<DocumentStore> {
   }
 
   return {
+    keysAtOnce: READ_SLICE,
+
     read: (container, partition, id) => whenFree(() => read(container, { partition, id })),
 
     readMany: <T extends Document>(container: Container, addresses: readonly Address[]) =>
@@ -142,13 +145,12 @@ export async function openSqlite(folder: string): Promise<DocumentStore> {
       }
 
       for (const path of Object.keys(keys)) checkKeyPath(container, path);
-      let slices = 0;
       for (const [path, all] of Object.entries(keys)) {
         // Keys are unique, so one that a found document holds can lead to no other.
         const held = new Set(Array.from(found.values(), ({ document }) => valueAt(document, [path])));
         const open = all.filter((value) => !held.has(value));
         for (let at = 0; at < open.length; at += READ_SLICE) {
-          if (slices++ > 0) await setImmediate();
+          if (all.length > FEW_KEYS) await setImmediate();
           const where = { op: 'in', path, values: open.slice(at, at + READ_SLICE) } as const;
           if (!(await whenFree(() => readOn(selectDocuments(container, partition, { where })))))
             return [...found.values()];
