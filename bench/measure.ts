@@ -27,6 +27,15 @@ export async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+export async function timesOf(count: number, measure: () => Promise<number>): Promise<number[]> {
+  const times: number[] = [];
+  while (times.length < count) times.push(await measure());
+  return times;
+}
+
+/** With this many customers, an import no longer asks for all their keys at once, and looks every row up. */
+export const TOO_MANY_TO_LIST = 10_001;
+
 /** Runs one of bench/alone's scripts in a process of its own. Each prints the seconds that its work took. */
 export async function alone(script: string, ...args: string[]): Promise<number> {
   const { stdout } = await promisify(execFile)(process.execPath, [

@@ -1,13 +1,33 @@
 import type { Client } from '../../clients/sdk/index.ts';
 import { startCosmosProxy } from '../../test/support/cosmos-proxy.ts';
 import type { Files } from '../files.ts';
-import { alone, benchStack, type Figure, importFile, median, round, timeImport, uploadFile } from '../measure.ts';
+import {
+  alone,
+  benchStack,
+  type Figure,
+  importFile,
+  median,
+  round,
+  TOO_MANY_TO_LIST,
+  timeImport,
+  uploadFile,
+} from '../measure.ts';
 
 type Settings = Partial<Record<string, string>>;
 
 const ROWS = 50_000;
-/** A tenant's first import needs no lookups. */
-const WHEN = ['first', 'later'] as const;
+/** How many customers the tenant has beforehand. Only among the most is every row looked up. */
+const EARLIER = { first: 0, later: 1, grown: TOO_MANY_TO_LIST };
+type When = keyof typeof EARLIER;
+const WHEN = Object.keys(EARLIER) as When[];
+
+const nameOf = (when: When) => `customers stored before: ${round(EARLIER[when])}`;
+
+async function addEarlier(files: Files, client: Client, when: When): Promise<Client> {
+  if (when === 'later') await client.customers.create({ name: 'Earlier' });
+  if (when === 'grown') await importFile(client, await files.csv(EARLIER.grown, ROWS), EARLIER.grown);
+  return client;
+}
 
 const LATENCY_MS = 10;
 
@@ -31,13 +51,12 @@ async function usualWayOnLoopback(file: string) {
   return await usualWay(file, stack.settings);
 }
 
-async function ourWay(files: Files, isFirst: boolean, settings?: Record<string, string>) {
+async function ourWay(files: Files, when: When, settings?: Record<string, string>) {
   await using stack = await benchStack({ store: 'cosmos', settings });
   // The usual way is timed with its code loaded, so each worker loads its own beforehand.
   const few = await files.csv(100);
   await Promise.all(['one', 'two'].map(async (tenant) => importFile(await stack.clientOf(tenant), few, 100)));
-  const client = await stack.clientOf('large');
-  if (!isFirst) await client.customers.create({ name: 'Earlier' });
+  const client = await addEarlier(files, await stack.clientOf('large'), when);
   return await importFile(client, await files.csv(ROWS), ROWS);
 }
 
@@ -51,13 +70,13 @@ const against = (name: string, ours: number, usual: number, least: number): Figu
 async function* speed(files: Files): AsyncIterable<Figure> {
   const runs = [];
   for (let run = 0; run < 3; run++) {
-    const [first, usual] = [await ourWay(files, true), await usualWayOnLoopback(await files.csv(ROWS))];
-    runs.push({ first, usual, later: await ourWay(files, false) });
+    const [first, usual] = [await ourWay(files, 'first'), await usualWayOnLoopback(await files.csv(ROWS))];
+    runs.push({ first, usual, later: await ourWay(files, 'later'), grown: await ourWay(files, 'grown') });
   }
   const usual = median(runs.map((run) => run.usual));
   for (const when of WHEN) {
     const ours = median(runs.map((run) => run[when]));
-    yield against(`a tenant's ${when} import`, ours, usual, when === 'first' ? 3 : 3.5);
+    yield against(nameOf(when), ours, usual, when === 'first' ? 3 : 3.5);
   }
 }
 
@@ -67,19 +86,20 @@ async function* speedFromAfar(files: Files): AsyncIterable<Figure> {
     return await way(far.settings);
   }
   const file = await files.csv(ROWS);
-  const ours = await fromAfar((settings) => ourWay(files, false, settings));
   const usual = await fromAfar((settings) => usualWay(file, settings));
-  yield against(`a later import, with ${LATENCY_MS} ms added to each request`, ours, usual, 4);
+  for (const when of ['later', 'grown'] as const) {
+    const ours = await fromAfar((settings) => ourWay(files, when, settings));
+    yield against(`with ${LATENCY_MS} ms added to each request, ${nameOf(when)}`, ours, usual, 4);
+  }
 }
 
 /** Everything that reaches Cosmos from the request to the end: also job state, sweeps, and a poll every second. */
-async function* requests(file: string): AsyncIterable<Figure> {
+async function* requests(files: Files): AsyncIterable<Figure> {
+  const file = await files.csv(ROWS);
   await using watched = await account();
   const { proxy } = watched;
   const settings = { ...watched.settings, SWEEP_SCHEDULE: '0 * * * * *', STALL_SECONDS: '120' };
   await using stack = await benchStack({ store: 'cosmos', settings });
-  const clients = { first: await stack.clientOf('first'), later: await stack.clientOf('later') };
-  await clients.later.customers.create({ name: 'Earlier' });
 
   async function counted(client: Client, outcome: 'created' | 'unchanged') {
     const uploadId = await uploadFile(client, file);
@@ -89,16 +109,16 @@ async function* requests(file: string): AsyncIterable<Figure> {
     return { ...proxy.requests };
   }
   for (const when of WHEN) {
-    const { total, ...kinds } = await counted(clients[when], 'created');
+    const { total, ...kinds } = await counted(await addEarlier(files, await stack.clientOf(when), when), 'created');
     const each = Object.entries(kinds).flatMap(([kind, count]) => (count ? `${count} ${kind}` : []));
     yield {
-      name: `Requests per 1,000 new rows, a tenant's ${when} import`,
+      name: `Requests per 1,000 new rows, ${nameOf(when)}`,
       text: `${round((total * 1000) / ROWS, 1)} (${each.join(', ')})`,
       holds: (total * 1000) / ROWS <= 20,
     };
   }
 
-  const client = clients.first;
+  const client = await stack.clientOf('first');
   const since = new Date().toISOString();
   const again = await counted(client, 'unchanged');
   const { total: written } = await client.customers.list({ filter: `updatedAt ge ${since}`, count: true, limit: 1 });
@@ -113,5 +133,5 @@ async function* requests(file: string): AsyncIterable<Figure> {
 export async function* cosmos(files: Files): AsyncIterable<Figure> {
   yield* speed(files);
   yield* speedFromAfar(files);
-  yield* requests(await files.csv(ROWS));
+  yield* requests(files);
 }

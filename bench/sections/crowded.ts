@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Client, hasEnded } from '../../clients/sdk/index.ts';
 import type { Files } from '../files.ts';
-import { benchStack, type Figure, importFile, median, round, uploadFile } from '../measure.ts';
+import { benchStack, type Figure, importFile, median, round, timesOf, uploadFile } from '../measure.ts';
 
 const ROWS = 150_000;
 const FILES_EACH = 4;
@@ -22,8 +22,7 @@ export async function* crowded(files: Files): AsyncIterable<Figure> {
     await setTimeout(PAUSE_MS);
     return importFile(await stack.clientOf(crypto.randomUUID()), small, 1);
   }
-  const idle: number[] = [];
-  while (idle.length < 9) idle.push(await timeSmall());
+  const idle = await timesOf(9, timeSmall);
 
   const tenants = [await stack.clientOf('first'), await stack.clientOf('second')];
   const paths: string[] = [];

@@ -9,10 +9,10 @@ const MOST_ROWS = 10_000_000;
 const MOST_UNPACKED = 4 * 1024 ** 3;
 
 /** Reading the file is an import's one task that grows with it. */
-async function timeReading(path: string) {
+async function timeReading(path: string, dryRun = true) {
   await using stack = await benchStack();
   const client = await stack.clientOf('large');
-  const { id } = await client.imports.start({ uploadId: await uploadFile(client, path), dryRun: true });
+  const { id } = await client.imports.start({ uploadId: await uploadFile(client, path), dryRun });
   const time = await seconds(async () => {
     for (let job = await client.imports.get(id); !job.rowsInFile; job = await client.imports.get(id)) {
       if (job.error) throw new Error(job.error.message);
@@ -39,12 +39,14 @@ async function unpackedBytes(path: string): Promise<number> {
 }
 
 export async function* largest(files: Files): AsyncIterable<Figure> {
-  const csv = await timeReading(await files.csv(MOST_ROWS));
-  yield {
-    name: 'The longest invocation for 10 million rows of CSV',
-    text: `${round(csv.time)} s, ${round(csv.peak)} MB at the peak`,
-    holds: csv.peak <= 450,
-  };
+  for (const dryRun of [true, false]) {
+    const csv = await timeReading(await files.csv(MOST_ROWS), dryRun);
+    yield {
+      name: `The longest invocation for 10 million rows of CSV, in ${dryRun ? 'a dry run' : 'a real import'}`,
+      text: `${round(csv.time)} s, ${round(csv.peak)} MB at the peak`,
+      holds: csv.peak <= 450,
+    };
+  }
 
   const path = await files.once('numbers.xlsx', (to) => writeWorkbook(to, [{ rows: numberRows() }]));
   const [{ time }, bytes] = [await timeReading(path), await unpackedBytes(path)];

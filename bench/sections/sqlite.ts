@@ -12,6 +12,7 @@ import {
   percentile,
   round,
   seconds,
+  TOO_MANY_TO_LIST,
   timeImport,
   uploadFile,
 } from '../measure.ts';
@@ -55,7 +56,7 @@ async function* fairness(files: Files): AsyncIterable<Figure> {
   await probe(stack.clientOf, files, setTimeout(3000));
   const idle = await probe(stack.clientOf, files, setTimeout(15_000));
   const large = await stack.clientOf('large');
-  await large.customers.create({ name: 'Earlier' });
+  await importFile(large, await files.csv(TOO_MANY_TO_LIST, MILLION), TOO_MANY_TO_LIST);
   const running = timeImport(large, { uploadId: await uploadFile(large, await files.csv(MILLION)) });
   const busy = await probe(stack.clientOf, files, running);
   const { job, seconds: whole } = await running;

@@ -54,6 +54,9 @@ export function rangeOf(source: ByteSource, start = 0, end = source.size): Conte
   };
 }
 
+type Method = 'gzip' | 'deflate';
+
+const MEASURED_PIECE_BYTES = 1024 ** 2;
 const BOMB_RATIO = 500;
 const BOMB_BYTES = 256 * 1024 * 1024;
 
@@ -63,29 +66,47 @@ export function checkUnpacked(packed: number, unpacked: number, limit: number): 
   if (unpacked > BOMB_BYTES && unpacked > packed * BOMB_RATIO) throw refusals.bomb(BOMB_RATIO);
 }
 
-export function unpacked(packed: Content, method: 'gzip' | 'deflate', limit: number): Content {
+async function* inflated(packed: AsyncIterable<Buffer>, method: Method, limit: number, chunkSize: number) {
+  const inflater = (method === 'gzip' ? createGunzip : createInflateRaw)({ chunkSize });
+  const input = Readable.from(packed, { highWaterMark: 1 });
+  let inputFailed = false;
+  const closed = once(input, 'close').catch((error) => {
+    inputFailed = true;
+    inflater.destroy(error);
+  });
+  let total = 0;
+  try {
+    for await (const piece of input.pipe(inflater) as AsyncIterable<Buffer>) {
+      total += piece.length;
+      checkUnpacked(inflater.bytesWritten, total, limit);
+      yield piece;
+    }
+  } catch (error) {
+    const fromZlib = !inputFailed && String((error as NodeJS.ErrnoException).code).startsWith('Z_');
+    throw fromZlib ? refusals.damaged('its compressed data cannot be unpacked') : error;
+  } finally {
+    input.destroy();
+    await closed;
+  }
+}
+
+/** Once it looks set to pass the limit, it is unpacked ahead without being read, which is far quicker. */
+export function unpacked(packed: Content, method: Method, limit: number): Content {
+  let isMeasured = false;
   return {
     async *read(onProgress) {
-      const inflater = (method === 'gzip' ? createGunzip : createInflateRaw)({ chunkSize: PIECE_BYTES });
-      const input = Readable.from(packed.read(onProgress), { highWaterMark: 1 });
-      let inputFailed = false;
-      const closed = once(input, 'close').catch((error) => {
-        inputFailed = true;
-        inflater.destroy(error);
+      let [total, share] = [0, 0];
+      const bytes = packed.read((done) => {
+        share = done;
+        onProgress?.(done);
       });
-      let total = 0;
-      try {
-        for await (const piece of input.pipe(inflater)) {
-          total += piece.length;
-          checkUnpacked(inflater.bytesWritten, total, limit);
-          yield piece;
+      for await (const piece of inflated(bytes, method, limit, PIECE_BYTES)) {
+        total += piece.length;
+        if (!isMeasured && total > limit / 100 && total > limit * share) {
+          isMeasured = true;
+          for await (const _ of inflated(packed.read(), method, limit, MEASURED_PIECE_BYTES));
         }
-      } catch (error) {
-        const fromZlib = !inputFailed && String((error as NodeJS.ErrnoException).code).startsWith('Z_');
-        throw fromZlib ? refusals.damaged('its compressed data cannot be unpacked') : error;
-      } finally {
-        input.destroy();
-        await closed;
+        yield piece;
       }
     },
   };

@@ -25,20 +25,26 @@ export function tableOf(
   read: (onProgress: OnProgress) => AsyncIterable<Row[]>,
   titles: Table['titles'] = [],
 ): Table {
-  let latest = { share: 0 };
+  let latest = { share: 0, isOver: true };
   async function* rows(): AsyncIterable<Row[]> {
-    const reading = { share: 0 };
+    const [outer, reading] = [latest, { share: 0, isOver: false }];
     latest = reading;
     let count = 0;
     const batches = read((share) => {
       reading.share = share;
     });
-    for await (const batch of batches) {
-      count += batch.length;
-      if (count > limits.rows) throw refusals.rows(limits.rows);
-      for (let at = 0; at < batch.length; at += BATCH_ROWS) yield batch.slice(at, at + BATCH_ROWS);
+    try {
+      for await (const batch of batches) {
+        count += batch.length;
+        if (count > limits.rows) throw refusals.rows(limits.rows);
+        for (let at = 0; at < batch.length; at += BATCH_ROWS) yield batch.slice(at, at + BATCH_ROWS);
+      }
+      reading.share = 1;
+    } finally {
+      reading.isOver = true;
+      // It was a look ahead in the midst of another reading, which now goes on.
+      if (!outer.isOver) latest = outer;
     }
-    reading.share = 1;
   }
   return { columns, titles, detected, warnings, rows, progress: () => latest.share };
 }

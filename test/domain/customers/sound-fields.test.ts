@@ -44,8 +44,8 @@ const input = some({
   name: line,
 });
 
-test('the shortcut gives what the schema gives, in the same order, or leaves the row to it', () => {
-  const taken = [...fc.sample(input, { seed: 20266, numRuns: 5000 })].filter((given) => {
+test('the shortcut gives what the schema gives, in the same order, or leaves the row to it', async () => {
+  const taken = (await fc.sample(input, { seed: 20266, numRuns: 20_000 })).filter((given) => {
     const fields = soundFields(given);
     if (fields) expect(JSON.stringify(fields)).toBe(JSON.stringify(withoutBlanks(fieldsSchema.parse(given))));
     return fields;
