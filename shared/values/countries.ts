@@ -1,3 +1,4 @@
+import { remembering } from './remembering.ts';
 import { fold } from './text.ts';
 
 /** ISO 3166-1: each country's two-letter code and then its three-letter one. Kosovo's are customary. */
@@ -64,10 +65,10 @@ function allNames(): Map<string, string> {
 let codes: Map<string, string> | undefined;
 
 /** The two-letter code of a country that is given by a code, or by its name in one of the six languages. */
-export function countryCodeOf(text: string): string | undefined {
+export const countryCodeOf = remembering((text): string | undefined => {
   codes ??= allNames();
   // Without its stroke, N/A would be Namibia.
   return text.length > 100 || /^n[/.]a\.?$/i.test(text)
     ? undefined
     : (codes.get(text.toLowerCase()) ?? codes.get(keyOf(text)));
-}
+});

@@ -28,8 +28,9 @@ export function decimalOf(given: unknown): string | undefined {
 export function orderKeyOf(decimal: string): string | undefined {
   if (!SPELLED.test(decimal)) return undefined;
   const isNegative = decimal[0] === '-';
-  const [whole = '', fraction = ''] = decimal.slice(isNegative ? 1 : 0).split('.');
-  const digits = String(whole.length).padStart(2, '0') + whole + fraction;
+  const figures = isNegative ? decimal.slice(1) : decimal;
+  const point = figures.indexOf('.');
+  const digits = String(point < 0 ? figures.length : point).padStart(2, '0') + figures.replace('.', '');
   // Below zero the order is reversed, and the closing letter puts -1 after -1.5.
   return isNegative ? `n${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}z` : `p${digits}`;
 }

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { quoted, refuse } from './faults.ts';
 
 const MOMENT = /^(\d{4}-\d\d-\d\d)(?:T([01]\d|2[0-3])(:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+const DAY_OF_ANY_MONTH = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 
 /** A day stays a day; a time becomes UTC, which it is taken to be when it has no offset. */
 export function parseMoment(given: string): string | undefined {
+  if (DAY_OF_ANY_MONTH.test(given)) return given;
   const [, day, hour, rest, offset = 'Z'] = MOMENT.exec(given) ?? [];
   // Date rolls 30 February over into March.
   if (!day || new Date(day).getUTCDate() !== Number(day.slice(8))) return undefined;

@@ -35,6 +35,9 @@ const SEPARATOR = /([;,|\n]|:::)/;
 // How many separators an option's own name can hold, and still be found within a list.
 const MOST_JOINED = 4;
 
+const joined = (pieces: readonly string[], first: number, last: number) =>
+  (first === last ? (pieces[first] ?? '') : pieces.slice(first, last + 1).join('')).trim();
+
 function compile(options: readonly Option[]): Choices {
   const values = new Set(options.map(({ value }) => value));
   const byName = index(options, otherNames);
@@ -53,14 +56,9 @@ function compile(options: readonly Option[]): Choices {
     const pieces = text.split(SEPARATOR);
     const items: string[] = [];
     for (let start = 0; start < pieces.length; ) {
-      const upTo = (last: number) =>
-        pieces
-          .slice(start, last + 1)
-          .join('')
-          .trim();
       let end = Math.min(start + 2 * MOST_JOINED, pieces.length - 1);
-      while (end > start && (!hasSeparators || lookUp(upTo(end)) === undefined)) end -= 2;
-      items.push(upTo(end));
+      while (end > start && (!hasSeparators || lookUp(joined(pieces, start, end)) === undefined)) end -= 2;
+      items.push(joined(pieces, start, end));
       start = end + 2;
     }
     return items.filter(Boolean);

@@ -3,10 +3,10 @@ import type { Services } from '../../platform/services.ts';
 import { countryCodeOf } from '../../values/countries.ts';
 import type { CustomValue } from '../../values/custom.ts';
 import { decimalOf, orderKeyOf } from '../../values/decimal.ts';
-import { email } from '../../values/email.ts';
+import { email, soundEmail } from '../../values/email.ts';
 import { type Broken, check, quoted } from '../../values/faults.ts';
 import { boundKeyOf, type FieldType, isDay } from '../../values/field-definition.ts';
-import { normalise, text } from '../../values/text.ts';
+import { normalise, soundText, text } from '../../values/text.ts';
 import { optionsOf } from './catalog.ts';
 import { type Choices, choicesOf } from './choices.ts';
 import type { Field } from './field.ts';
@@ -44,12 +44,15 @@ const ofText =
     typeof given === 'string' ? judged(parse(normalise(given), country)) : wrongType('text');
 
 const bySchema =
-  (schema: z.ZodType<string>): Parser =>
+  (schema: z.ZodType<string>, shortcut: (given: unknown) => string | undefined): Parser =>
   (given) => {
+    const sound = shortcut(given);
+    if (sound) return { value: sound };
     const { value, faults: [fault] = [] } = check(schema, given);
     return fault ? { broken: [fault.code, fault.message] } : { value };
   };
 
+const LONGEST_TEXT = 10_000;
 const LONGEST_URL = 2048;
 const HOST_FIRST = /^[\p{L}\p{N}-]+(?:\.[\p{L}\p{N}-]+)*\.\p{L}{2,}(?::\d+)?(?:[/?#]|$)/u;
 
@@ -83,13 +86,13 @@ function multiselect(choices: Choices): Parser {
 }
 
 const PARSERS: Record<FieldType, (choices: Choices) => Parser | Promise<Parser>> = {
-  text: () => bySchema(text(10_000)),
+  text: () => bySchema(text(LONGEST_TEXT), (given) => soundText(given, LONGEST_TEXT)),
   number: () => number,
   boolean: () => (given) => (typeof given === 'boolean' ? { value: given } : wrongType('true or false')),
   date: () => ofText((day) => (isDay(day) ? day : isNot(day, 'invalid_date', 'a day such as 2026-03-31'))),
   select: (choices) => ofText(choices.find),
   multiselect,
-  email: () => bySchema(email),
+  email: () => bySchema(email, soundEmail),
   async phone() {
     const { toE164 } = await import('./phones.ts');
     return ofText((phone, country) => toE164(phone, phone[0] === '+' ? undefined : country()));
@@ -98,16 +101,18 @@ const PARSERS: Record<FieldType, (choices: Choices) => Parser | Promise<Parser>>
   country: () => ofText((name) => countryCodeOf(name) ?? isNot(name, 'invalid_country', "a country's name or code")),
 };
 
-/** What `min` and `max` bound in a value, and how a message says it. */
-function measure(type: FieldType, value: CustomValue): { key?: string; said(): string } {
-  if (type === 'number' || type === 'date')
-    return { key: type === 'date' ? String(value) : orderKeyOf(String(value)), said: () => `Is ${value}` };
-  const { length } = Array.isArray(value) ? value : [...String(value)];
-  return {
-    key: orderKeyOf(String(length)),
-    said: () => `Has ${length} ${type === 'multiselect' ? 'choices' : 'characters'}`,
-  };
-}
+/** In items, or in characters, of which a pair of surrogates is one. */
+const lengthOf = (value: CustomValue) =>
+  (Array.isArray(value) ? value : String(value).replace(/[\ud800-\udbff][\udc00-\udfff]/g, '_')).length;
+
+/** What `min` and `max` bound in a value. */
+const boundedIn = (type: FieldType, value: CustomValue) =>
+  type === 'date' ? String(value) : orderKeyOf(String(type === 'number' ? value : lengthOf(value)));
+
+const said = (type: FieldType, value: CustomValue) =>
+  type === 'number' || type === 'date'
+    ? `Is ${value}`
+    : `Has ${lengthOf(value)} ${type === 'multiselect' ? 'choices' : 'characters'}`;
 
 async function limitsOf({ type, min, max, pattern }: Field) {
   if (min === undefined && max === undefined && !pattern) return undefined;
@@ -115,9 +120,9 @@ async function limitsOf({ type, min, max, pattern }: Field) {
   const [lowest, highest] = type === 'date' ? ['earliest', 'latest'] : ['least', 'most'];
   const matches = pattern ? await matcherOf(pattern) : undefined;
   return (value: CustomValue): Broken | undefined => {
-    const { key = '', said } = measure(type, value);
-    if (least && key < least) return ['too_small', `${said()}; the ${lowest} is ${min}.`];
-    if (most && key > most) return ['too_big', `${said()}; the ${highest} is ${max}.`];
+    const key = boundedIn(type, value) ?? '';
+    if (least && key < least) return ['too_small', `${said(type, value)}; the ${lowest} is ${min}.`];
+    if (most && key > most) return ['too_big', `${said(type, value)}; the ${highest} is ${max}.`];
     if (!matches || matches(String(value))) return undefined;
     return ['pattern_mismatch', `${quoted(String(value))} does not match the pattern ${quoted(pattern ?? '')}.`];
   };

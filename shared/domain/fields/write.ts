@@ -15,9 +15,10 @@ export const customFault = (key: string, [code, message]: Broken): Fault => ({ f
 
 export const requiredFault = (key: string) => customFault(key, ['required', 'A value is required.']);
 
+const codeOf = (name: unknown) => (typeof name === 'string' ? countryCodeOf(name) : undefined);
+
 /** The country of the address, or else of the first of the record's country fields that has one. */
 export function countryOf(record: unknown, custom: unknown, countryKeys: readonly string[]): string | undefined {
-  const codeOf = (name: unknown) => (typeof name === 'string' ? countryCodeOf(name) : undefined);
   const ofAddress = codeOf(valueAt(record, ['address', 'country']));
   return ofAddress ?? countryKeys.map((key) => codeOf(valueAt(custom, [key]))).find(Boolean);
 }

@@ -3,8 +3,8 @@
  * place at each of its steps. So an instance that works for several tenants hands each only half its share.
  */
 
-/** Bridges the moment between one task of a tenant and its next. */
-const LINGER_MS = 1000;
+/** Bridges the time until a tenant's next task, also when the one between goes to another instance. */
+const LINGER_MS = 5000;
 
 const tasksInHand = new Set<{ readonly tenantId: string }>();
 

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { Blobs, Labels } from './blobs.ts';
@@ -34,7 +35,7 @@ export function packValue(value: unknown): Promise<Buffer> {
   return packLines(lines);
 }
 
-function parse(json: Buffer): unknown {
+async function parse(json: Buffer): Promise<unknown> {
   if (json[0] !== OPEN[0] || !json.includes(LF)) return JSON.parse(json.toString());
   const items: unknown[] = [];
   for (let start = 1; start < json.length; ) {
@@ -42,13 +43,14 @@ function parse(json: Buffer): unknown {
     const end = lineBreak < 0 ? json.length : lineBreak;
     for (const item of JSON.parse(`[${json.toString('utf8', start, end - 1)}]`)) items.push(item);
     start = end + 1;
+    await nextTurn();
   }
   return items;
 }
 
 export async function readPacked<T>(blobs: Blobs, path: BlobPath): Promise<T | undefined> {
   const bytes = await blobs.get(path);
-  return bytes && (parse(await unzip(bytes, { chunkSize })) as T);
+  return bytes && ((await parse(await unzip(bytes, { chunkSize }))) as T);
 }
 
 export async function requirePacked<T>(blobs: Blobs, path: BlobPath): Promise<T> {

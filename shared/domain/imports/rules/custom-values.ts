@@ -3,10 +3,12 @@ import { CUSTOM, type ImportKind, type Mapping } from '../../../files/mapping/fi
 import type { Doubt, MappedRow } from '../../../files/reading/reading.ts';
 import type { Services } from '../../../platform/services.ts';
 import { type CustomValue, type CustomValues, customAt } from '../../../values/custom.ts';
+import type { FieldType } from '../../../values/field-definition.ts';
 import { sameJson } from '../../../values/ids.ts';
+import { remembering } from '../../../values/remembering.ts';
 import type { CustomerRules } from '../../customers/fields.ts';
 import type { Field } from '../../fields/field.ts';
-import { type Rule, ruleOf } from '../../fields/rules.ts';
+import { type Judged, type Rule, ruleOf } from '../../fields/rules.ts';
 import { countryOf, customFault, keysOfCountries, requiredFault } from '../../fields/write.ts';
 import { type Candidate, isCandidate, rejected, type Validator, type Verdict } from './rule.ts';
 
@@ -27,24 +29,42 @@ export const withRequired = (rules: CustomerRules, fields: readonly Field[]): Cu
   ],
 });
 
+type CellJudge = (cell: CustomValue, country: () => string | undefined) => Judged;
+
+/** In a column of one of these, the same few cells come again and again. */
+const REPEATING: readonly FieldType[] = ['select', 'multiselect', 'country'];
+
+function cellJudge({ field, choices, judge }: Rule): CellJudge {
+  if (!REPEATING.includes(field.type)) return judge;
+  const ofText = remembering((text) => {
+    const given = field.type === 'multiselect' ? choices.split(text) : text;
+    const { value = given, broken } = judge(given, () => undefined);
+    return { value, broken };
+  });
+  return (cell) => ofText(String(cell));
+}
+
 /** The row with only those values under `custom` that keep their rules, as they are to be stored. */
-function judged(row: MappedRow, rules: readonly Rule[], countryKeys: readonly string[]): MappedRow {
+function judged(row: MappedRow, judges: readonly [Field, CellJudge][], countryKeys: readonly string[]): MappedRow {
   const cells = row.input.custom as CustomValues | undefined;
   if (!cells) return row;
   const custom: CustomValues = {};
-  const country = () => countryOf(row.input, cells, countryKeys);
+  const country = countryOf.bind(undefined, row.input, cells, countryKeys);
   let doubts = row.doubts;
-  for (const { field, choices, judge } of rules) {
+  for (const [field, judge] of judges) {
     const cell = customAt(cells, field.key);
     if (cell === undefined) continue;
-    const given: CustomValue = field.type === 'multiselect' ? choices.split(String(cell)) : cell;
-    const { value = given, broken } = judge(given, country);
+    const { value = cell, broken } = judge(cell, country);
     if (!broken) custom[field.key] = value;
     // A dash stands for no choice and no country, unless the field has such a value.
     else if (!isMark(String(cell))) doubts = [...(doubts ?? []), { ...customFault(field.key, broken), value }];
   }
   return { ...row, input: { ...row.input, custom }, doubts };
 }
+
+const lacks = ({ doubts, input }: MappedRow, key: string) =>
+  !doubts?.some(({ field }) => field === CUSTOM + key) &&
+  [customAt(input.custom as CustomValues, key) ?? []].flat().length === 0;
 
 const errorsOf = (doubts: readonly Doubt[]) => doubts.map(({ value: _, ...error }) => error);
 
@@ -59,18 +79,16 @@ export async function withCustomRules(
   const mapped = fields.filter((field) => field.kind === kind && targets.has(CUSTOM + field.key));
   const required = requiredAmong(fields, kind);
   if (mapped.length === 0 && required.length === 0) return validator;
-  const rules: Rule[] = [];
-  for (const field of mapped) rules.push(await ruleOf(services, tenantId, field));
+  const judges: [Field, CellJudge][] = [];
+  for (const field of mapped) judges.push([field, cellJudge(await ruleOf(services, tenantId, field))]);
   const countryKeys = keysOfCountries(mapped);
 
   function validate(given: MappedRow) {
-    const row = judged(given, rules, countryKeys);
-    const isLacking = (key: string) =>
-      !row.doubts?.some(({ field }) => field === CUSTOM + key) &&
-      [customAt(row.input.custom as CustomValues, key) ?? []].flat().length === 0;
-    if (!row.doubts && !required.some(isLacking)) return validator.validate(row);
+    const row = judged(given, judges, countryKeys);
+    const lacking = required.filter((key) => lacks(row, key));
+    if (!row.doubts && lacking.length === 0) return validator.validate(row);
 
-    const doubts = [...(row.doubts ?? []), ...required.filter(isLacking).map(requiredFault)];
+    const doubts = [...(row.doubts ?? []), ...lacking.map(requiredFault)];
     // The validator of customers knows of the required fields itself.
     const result = validator.validate(kind === 'customers' ? row : { ...row, doubts });
     if (isCandidate(result)) return { ...result, doubts };
@@ -78,7 +96,7 @@ export async function withCustomRules(
   }
   const faultsOf = (row: MappedRow) => [
     ...validator.faultsOf(row),
-    ...errorsOf(judged(row, rules, countryKeys).doubts ?? []),
+    ...errorsOf(judged(row, judges, countryKeys).doubts ?? []),
   ];
   return { ...validator, validate, faultsOf };
 }

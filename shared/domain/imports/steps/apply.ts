@@ -4,6 +4,7 @@ import { writeManyNoted } from '../../../platform/journal/notes.ts';
 import type { Services } from '../../../platform/services.ts';
 import { readPacked } from '../../../platform/storage/packed.ts';
 import { StoreBusy, type Write } from '../../../platform/store/port.ts';
+import { mapInTurns } from '../../../values/turns.ts';
 import { type ChunkSet, type Counts, type Import, passOf } from '../import.ts';
 import { storeOutcome, tally, verdictOf } from '../outcomes.ts';
 import type { Decision, Verdict } from '../rules/rule.ts';
@@ -24,7 +25,7 @@ async function write(
 ): Promise<number[]> {
   const { container } = chunk.rule;
   const stamp = stampOf(job.createdBy);
-  const writes = planned.map((decision): Write => {
+  const writes = await mapInTurns(planned, (decision): Write => {
     const { partition } = chunk.addressOf(decision);
     const document = chunk.rule.write(job, chunk.candidateOf(decision), decision, stamp);
     return decision.before
