@@ -20,3 +20,14 @@ test.each([
   expect(takenEarly).toEqual([]);
   expect(keys.filter((key, n) => index.get(key) !== n + 1)).toEqual([]);
 });
+
+test('a key that is set again has its latest number, whichever was sought in between', () => {
+  const index = keyIndex('seed');
+  const keys = Array.from({ length: 5000 }, (_, n) => `k${n % 1700}`);
+  for (const key of keys) {
+    const count = index.get(key);
+    if (count % 2) index.get('another');
+    index.set(key, count + 1);
+  }
+  expect([index.get('k0'), index.get('k1599'), index.get('k1600'), index.get('another')]).toEqual([3, 3, 2, 0]);
+});

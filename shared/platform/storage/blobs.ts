@@ -13,9 +13,15 @@ export type Labels = Record<string, string>;
 /** All ids of one blob must be equally long. */
 const blockId = (index: number) => btoa(String(index).padStart(6, '0'));
 
-/** `buffer` of `node:stream/consumers` goes by way of a Blob, and copies everything twice. */
-async function bytesOf(stream: AsyncIterable<Buffer | string>): Promise<Buffer> {
-  return Buffer.concat((await Array.fromAsync(stream)) as Buffer[]);
+/** Each piece is copied as it comes, so that it dies young. */
+async function bytesOf(stream: AsyncIterable<Buffer | string>, length = 0): Promise<Buffer> {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for await (const piece of stream as AsyncIterable<Buffer>) {
+    bytes.set(piece, filled);
+    filled += piece.length;
+  }
+  return bytes.subarray(0, filled);
 }
 
 export function blobsOf(service: BlobServiceClient) {
@@ -148,7 +154,7 @@ export function blobsOf(service: BlobServiceClient) {
       const response = await unlessMissing(
         blob.download(range?.start, range && range.end - range.start, { maxRetryRequests: 3 }),
       );
-      return response?.readableStreamBody && bytesOf(response.readableStreamBody);
+      return response?.readableStreamBody && bytesOf(response.readableStreamBody, response.contentLength);
     },
 
     /** False when the blob was there already, which is then left as it is. */

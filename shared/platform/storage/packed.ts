@@ -13,7 +13,7 @@ const zip = promisify(gzip);
 const unzip = promisify(gunzip);
 const chunkSize = 256 * 1024;
 const ITEMS_A_LINE = 250;
-const LF = 10;
+const [LF, BRACKET] = [10, 91];
 
 const packBytes = (bytes: Buffer) => zip(bytes, { level: 1, chunkSize });
 
@@ -22,21 +22,41 @@ export const pack = (json: string): Promise<Buffer> => packBytes(Buffer.from(jso
 /** Some items of a list, as a line of it. */
 export const lineOf = (items: readonly unknown[]): string => JSON.stringify(items).slice(1, -1);
 
-const [OPEN, BETWEEN, CLOSE] = ['[', ',\n', ']'].map((text) => Buffer.from(text)) as [Buffer, Buffer, Buffer];
+/** Collects the lines of one list after another in the same memory. */
+export function listPacker() {
+  let room = Buffer.allocUnsafe(1024);
+  let length = 0;
 
-export const packLines = (lines: readonly Buffer[]): Promise<Buffer> =>
-  packBytes(Buffer.concat([OPEN, ...lines.flatMap((line, at) => (at > 0 ? [BETWEEN, line] : [line])), CLOSE]));
+  function write(text: string): void {
+    const most = length + 3 * text.length;
+    if (most > room.length) room = Buffer.concat([room.subarray(0, length)], Math.ceil(1.5 * most));
+    length += room.write(text, length);
+  }
+
+  return {
+    add(line: string): void {
+      write(length === 0 ? '[' : ',\n');
+      write(line);
+    },
+    /** Nothing may be added until this has ended. */
+    pack(): Promise<Buffer> {
+      write(length === 0 ? '[]' : ']');
+      const bytes = room.subarray(0, length);
+      length = 0;
+      return packBytes(bytes);
+    },
+  };
+}
 
 export function packValue(value: unknown): Promise<Buffer> {
   if (!Array.isArray(value)) return pack(JSON.stringify(value));
-  const lines: Buffer[] = [];
-  for (let at = 0; at < value.length; at += ITEMS_A_LINE)
-    lines.push(Buffer.from(lineOf(value.slice(at, at + ITEMS_A_LINE))));
-  return packLines(lines);
+  const list = listPacker();
+  for (let at = 0; at < value.length; at += ITEMS_A_LINE) list.add(lineOf(value.slice(at, at + ITEMS_A_LINE)));
+  return list.pack();
 }
 
 async function parse(json: Buffer): Promise<unknown> {
-  if (json[0] !== OPEN[0] || !json.includes(LF)) return JSON.parse(json.toString());
+  if (json[0] !== BRACKET || !json.includes(LF)) return JSON.parse(json.toString());
   const items: unknown[] = [];
   for (let start = 1; start < json.length; ) {
     const lineBreak = json.indexOf(LF, start);

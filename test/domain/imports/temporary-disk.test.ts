@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { disk, temporaryFile } from '../../../shared/files/tabular/xlsx/temporary-disk.ts';
+import { disk, temporaryFile } from '../../../shared/values/temporary-disk.ts';
 import { useRig } from '../../support/rig.ts';
 import { workbookOf } from '../../support/workbook.ts';
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Services } from '../../../platform/services.ts';
 import type { Labels } from '../../../platform/storage/blobs.ts';
 import type { BlobPath } from '../../../platform/storage/names.ts';
-import { lineOf, packLines } from '../../../platform/storage/packed.ts';
+import { lineOf, listPacker } from '../../../platform/storage/packed.ts';
 import { type ChunkSet, countsOf, type Import, type Prepared, passOf } from '../import.ts';
 import { labelsOf, type SettledRow, tally, verdictOf } from '../outcomes.ts';
 import type { CustomerRow } from '../rules/customer-rule.ts';
@@ -22,7 +22,7 @@ function cutter<Row>(
   fileOf: (index: number) => { path: BlobPath; labels?: Labels },
   onTaken?: (rows: readonly Row[]) => void,
 ) {
-  let lines: Buffer[] = [];
+  let [filling, packing] = [listPacker(), listPacker()];
   let rows = 0;
   let characters = 0;
   let count = 0;
@@ -30,10 +30,10 @@ function cutter<Row>(
 
   async function cut(): Promise<void> {
     if (rows === 0) return;
-    const [full, { path, labels }] = [lines, fileOf(count++)];
-    [lines, rows, characters] = [[], 0, 0];
+    const { path, labels } = fileOf(count++);
     await uploading;
-    uploading = packLines(full).then((bytes) => blobs.put(path, bytes, undefined, labels));
+    [filling, packing, rows, characters] = [packing, filling, 0, 0];
+    uploading = packing.pack().then((bytes) => blobs.put(path, bytes, undefined, labels));
     uploading.catch(() => undefined);
   }
 
@@ -48,7 +48,7 @@ function cutter<Row>(
         for (const row of some) await add([row]);
         continue;
       }
-      lines.push(Buffer.from(line));
+      filling.add(line);
       onTaken?.(some);
       [rows, characters] = [rows + some.length, total];
       if (rows === chunkRows || characters >= CHUNK_CHARACTERS) await cut();

@@ -1,5 +1,5 @@
+import { type TemporaryFile, temporaryFile } from '../../../values/temporary-disk.ts';
 import { refusals } from '../remarks.ts';
-import { type TemporaryFile, temporaryFile } from './temporary-disk.ts';
 
 const MEMORY_BYTES = 4 * 1024 * 1024;
 // Less than the temporary disk holds, so that a workbook always fits once it is alone.

@@ -6,18 +6,18 @@ import { join } from 'node:path';
 /** An instance on the Flex plan has 0.8 GB of temporary disk, for the host and for all the files that it has in hand. */
 const ROOM_BYTES = 640 * 1024 * 1024;
 
-/** What the workbooks in hand have left of it. */
+/** What the files in hand have left of it. */
 export const disk = { freeBytes: ROOM_BYTES };
 
 export interface TemporaryFile {
-  /** Throws `TemporaryDiskBusy` when there is no room. That is no fault of the workbook: read it again later. */
+  /** Throws `TemporaryDiskBusy` when there is no room. That is no fault of the file in hand: read it again later. */
   append(bytes: Buffer): void;
   read(start: number, end: number): Buffer;
   close(): void;
 }
 
 const BUSY = 'TemporaryDiskBusy';
-const busy = () => Object.assign(new Error('Other workbooks fill the temporary disk.'), { code: BUSY });
+const busy = () => Object.assign(new Error('Other files fill the temporary disk.'), { code: BUSY });
 
 /** A file without a name, which the system removes however the process ends. */
 export function temporaryFile(): TemporaryFile {
