@@ -24,11 +24,12 @@ export async function openRejectedRows(client: Client, importId: string, only?: 
   const pages = new Map([[0, rejectedOf(start)]]);
   const underWay = new Map<number, Promise<void>>();
   const arrivals = createCell(0);
+  let lastAsked = 0;
 
   async function fetchPage(page: number): Promise<void> {
     try {
       pages.set(page, rejectedOf(await client.imports.rows(importId, { ...query, offset: page * PAGE })));
-      for (const other of pages.keys()) if (Math.abs(other - page) > PAGES_KEPT) pages.delete(other);
+      for (const other of pages.keys()) if (Math.abs(other - lastAsked) > PAGES_KEPT) pages.delete(other);
       arrivals.set(arrivals.get() + 1);
     } finally {
       underWay.delete(page);
@@ -41,7 +42,8 @@ export async function openRejectedRows(client: Client, importId: string, only?: 
     arrivals,
     at: (index: number) => pages.get(Math.floor(index / PAGE))?.[index % PAGE],
     async load(first: number, last: number): Promise<void> {
-      for (let page = Math.floor(first / PAGE); page * PAGE <= Math.min(last, total - 1); page++) {
+      lastAsked = Math.floor(first / PAGE);
+      for (let page = lastAsked; page * PAGE <= Math.min(last, total - 1); page++) {
         if (!pages.has(page) && !underWay.has(page)) underWay.set(page, fetchPage(page));
         await underWay.get(page);
       }
