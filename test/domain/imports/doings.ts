@@ -13,6 +13,7 @@ export const purchases = (...rows) =>
   `customer id,reference,amount,date,currency\n${rows.map((row) => `${row},2026-01-01,EUR`).join('\n')}`;
 
 export const TRANSACTIONS = { kind: 'transactions' };
+export const CREATING = { ...TRANSACTIONS, options: { createCustomers: true } };
 
 /** Sends the request, and leaves its messages on the queue. */
 export const ask = (world, action, id) => world.request((...who) => ACTIONS[action](...who, id));
@@ -27,6 +28,10 @@ export async function act(world, action, id) {
 export async function create({ plain, caller, tenantId }, fields) {
   return { tenantId, id: (await createCustomer(plain, caller, fields)).document.id };
 }
+
+export const withAnn = async (world) => ({ world, ann: await create(world, { externalId: 'A', name: 'Ann' }) });
+
+export const onlyCustomer = async (world) => ({ tenantId: world.tenantId, id: (await world.customers())[0].id });
 
 export const keptOf = async (world, id) =>
   (await world.rows(id, 'kept')).map(({ row, errors }) => [row, errors[0].code]);

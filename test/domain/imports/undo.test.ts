@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { removeExpired } from '../../../shared/app/retention.ts';
 import { deleteCustomer, patchCustomer, restoreCustomer } from '../../../shared/domain/customers/edit.ts';
-import { eraseCustomer } from '../../../shared/domain/erasure/erase.ts';
 import { retryImport } from '../../../shared/domain/imports/control.ts';
 import { createTransaction } from '../../../shared/domain/transactions/ledger.ts';
 import { changeEntry } from '../../../shared/platform/jobs/entries.ts';
@@ -10,38 +9,32 @@ import { counts } from '../../support/tenant.ts';
 import {
   act,
   ask,
-  create,
+  CREATING,
   fieldsOf,
   isBulkWrite,
   keptOf,
   ledgersOf,
   letThrough,
-  pauseAt,
+  onlyCustomer,
   people,
   purchases,
   TRANSACTIONS,
+  withAnn,
   withFailingWrites,
 } from './doings.ts';
 
 const newWorld = useRig();
 
-const CREATING = { ...TRANSACTIONS, options: { createCustomers: true } };
 const PURCHASE = { reference: 'R', date: '2026-01-01', amount: '1.00', currency: 'EUR' };
 
-async function withAnn(config) {
-  const world = newWorld(config);
-  return { world, ann: await create(world, { externalId: 'A', name: 'Ann' }) };
-}
-
 const changeJob = ({ plain, tenantId }, id, how) => changeEntry(plain.store, { type: 'import', tenantId, id }, how);
-const onlyCustomer = async (world) => ({ tenantId: world.tenantId, id: (await world.customers())[0].id });
 
 describe('later imports', () => {
   test.each([
     ['changed it', ['2.00'], '2.00'],
     ['changed it and set it back', ['2.00', '1.00'], '1.00'],
   ])('a transaction stays when they have %s', async (_, amounts, left) => {
-    const { world } = await withAnn();
+    const { world } = await withAnn(newWorld());
     const { id } = await world.import(purchases('A,R1,1.00', 'A,R2,1.00'), TRANSACTIONS);
     for (const amount of amounts) await world.import(purchases(`A,R1,${amount}`), TRANSACTIONS);
     await act(world, 'undo', id);
@@ -49,7 +42,7 @@ describe('later imports', () => {
   });
 
   test('an update stays when one lists the customer, whichever chunks the two rows lie in', async () => {
-    const { world } = await withAnn({ CHUNK_ROWS: 1 });
+    const { world } = await withAnn(newWorld({ CHUNK_ROWS: 1 }));
     const { id } = await world.import('id,name\nB,Bo\nC,Cy\nA,Anne\n');
     await world.import('id,name\nA,Anne\nD,Di\nB,Bo\n');
     await act(world, 'undo', id);
@@ -66,7 +59,7 @@ describe('later imports', () => {
   });
 
   test('neither an earlier import, a dry run nor one that was undone keeps a record', async () => {
-    const { world } = await withAnn();
+    const { world } = await withAnn(newWorld());
     await world.start('id,name\nA,Ann\n');
     const { id } = await world.import('id,name\nA,Anne\n');
     await world.import('id,name\nA,Anne\n', { dryRun: true });
@@ -83,7 +76,7 @@ describe('later imports', () => {
   });
 
   test('one that ran between an import and its retry is later than the first rows, and earlier than the others', async () => {
-    const { world } = await withAnn({ CHUNK_ROWS: 1, TENANT_TASKS: 1 });
+    const { world } = await withAnn(newWorld({ CHUNK_ROWS: 1, TENANT_TASKS: 1 }));
     const { id } = await withFailingWrites(world, () => world.import('id,name\nB,Bo\nA,Anne\n'), { passing: 1 });
     const between = await world.import('id,name\nB,Bo\nA,Ann\n');
     expect([between.counts, (await act(world, 'retry', id)).status]).toEqual([counts({ unchanged: 2 }), 'succeeded']);
@@ -94,7 +87,7 @@ describe('later imports', () => {
   });
 
   test('an earlier import is later in the rows that its retry found', async () => {
-    const { world } = await withAnn({ CHUNK_ROWS: 1, TENANT_TASKS: 1 });
+    const { world } = await withAnn(newWorld({ CHUNK_ROWS: 1, TENANT_TASKS: 1 }));
     const earlier = await withFailingWrites(world, () => world.import('id,name\nA,Ann\nB,Bo\n'));
     const { id } = await world.import('id,name\nA,Anne\nB,Bo\n');
     await act(world, 'retry', earlier.id);
@@ -106,7 +99,7 @@ describe('later imports', () => {
   });
 
   test('of two that list a record, the last one decides', async () => {
-    const { world } = await withAnn({ CHUNK_ROWS: 1, TENANT_TASKS: 1 });
+    const { world } = await withAnn(newWorld({ CHUNK_ROWS: 1, TENANT_TASKS: 1 }));
     const { id } = await withFailingWrites(world, () => world.import('id,name\nA,Anne\n'));
     await world.import('id,name\nA,Ann\n');
     await act(world, 'retry', id);
@@ -116,7 +109,7 @@ describe('later imports', () => {
   });
 
   test('those that were undone keep nothing, though their marks have pushed out the first', async () => {
-    const { world } = await withAnn();
+    const { world } = await withAnn(newWorld());
     const { id } = await world.import('id,name\nA,Anne\n');
     for (let n = 0; n < 10; n++) await act(world, 'undo', (await world.import(`id,phone\nA,${n}\n`)).id);
     await act(world, 'undo', id);
@@ -135,7 +128,7 @@ describe('later imports', () => {
 
 describe('transactions', () => {
   test('do not keep the update of their customer from being taken back', async () => {
-    const { world, ann } = await withAnn();
+    const { world, ann } = await withAnn(newWorld());
     const { id } = await world.import('id,name\nA,Anne\n');
     await createTransaction(world.plain, world.caller, ann.id, PURCHASE);
     await act(world, 'undo', id);
@@ -249,7 +242,7 @@ describe('an undo that has failed', () => {
 });
 
 test('an undo that dies after removing the transactions of a half-written chunk still reports them', async () => {
-  const { world } = await withAnn();
+  const { world } = await withAnn(newWorld());
   const file = purchases('A,R1,1.00', 'A,R2,1.00');
   const { id } = await withFailingWrites(world, () => world.import(file, TRANSACTIONS), { made: 1 });
   world.around = async (name, _, call) => {
@@ -259,103 +252,4 @@ test('an undo that dies after removing the transactions of a half-written chunk 
     throw new Injected();
   };
   expect([(await act(world, 'undo', id)).undo, await ledgersOf(world)]).toEqual([{ reverted: 1, kept: 0 }, [[]]]);
-});
-
-describe('a worker that pauses before its write', () => {
-  async function pausedPurchases() {
-    const { world, ann } = await withAnn();
-    const id = await world.start(purchases('A,R1,1.00', 'A,R2,1.00'), TRANSACTIONS);
-    return { world, ann, id, goOn: await pauseAt(world, isBulkWrite) };
-  }
-
-  async function stall(world, id) {
-    while ((await world.view(id)).status !== 'failed') await world.sweepAfter(12 * 60);
-    world.waiting.length = 0;
-  }
-
-  test('does not put back what an undo has removed', async () => {
-    const { world, id, goOn } = await pausedPurchases();
-    await world.drain();
-    await world.import(purchases('A,R2,1.00'), TRANSACTIONS);
-    const undone = await act(world, 'undo', id);
-    await goOn();
-    expect([await ledgersOf(world), await world.view(id)]).toEqual([[['R2 1.00']], undone]);
-  });
-
-  test('nor when it dies right after the write', async () => {
-    const { world, id, goOn } = await pausedPurchases();
-    await world.drain();
-    await act(world, 'undo', id);
-    world.around = () => Promise.reject(new Injected());
-    await goOn();
-    expect(await ledgersOf(world)).toEqual([['R1 1.00', 'R2 1.00']]);
-    letThrough(world);
-    await world.drain();
-    expect(await ledgersOf(world)).toEqual([[]]);
-  });
-
-  test('nor when the undo has read the records and is yet to say so', async () => {
-    const { world, id, goOn } = await pausedPurchases();
-    await world.drain();
-    await ask(world, 'undo', id);
-    const finishUndo = await pauseAt(
-      world,
-      (name, [path]) => name === 'blobs.putOnce' && path.name.includes('/undone/'),
-    );
-    await goOn();
-    await finishUndo();
-    expect([await ledgersOf(world), (await world.view(id)).undo]).toEqual([[[]], { reverted: 2, kept: 0 }]);
-  });
-
-  test('leaves alone what an undo has kept, though its reason is gone', async () => {
-    const world = newWorld();
-    const id = await world.start('id,name\nA,Ann\n');
-    const goOn = await pauseAt(world, isBulkWrite);
-    await world.drain();
-    const later = await world.import(purchases('A,R1,1.00'), TRANSACTIONS);
-    for (const undone of [id, later.id]) await act(world, 'undo', undone);
-    await goOn();
-    expect(await fieldsOf(world)).toEqual([{ externalId: 'A', name: 'Ann' }]);
-  });
-
-  test('neither creates nor updates for an import that stalled and was undone', async () => {
-    const { world } = await withAnn();
-    const id = await world.start('id,name\nA,Anne\nB,Bo\n');
-    const goOn = await pauseAt(world, isBulkWrite);
-    await stall(world, id);
-    expect((await act(world, 'undo', id)).undo).toEqual({ reverted: 0, kept: 0 });
-    await goOn();
-    expect([await fieldsOf(world), await world.rows(id)]).toEqual([[{ externalId: 'A', name: 'Ann' }], []]);
-  });
-
-  test('nor creates the customers of its transactions', async () => {
-    const world = newWorld();
-    const id = await world.start(purchases('A,R1,1.00'), CREATING);
-    const goOn = await pauseAt(world, isBulkWrite);
-    await stall(world, id);
-    await act(world, 'undo', id);
-    await goOn();
-    expect(await fieldsOf(world)).toEqual([]);
-  });
-
-  test('leaves nothing of a plan that a retry has replaced', async () => {
-    const { world, ann, id, goOn } = await pausedPurchases();
-    await stall(world, id);
-    await deleteCustomer(world.plain, world.caller, ann);
-    await create(world, { externalId: 'A', name: 'Anew' });
-    await act(world, 'retry', id);
-    await goOn();
-    expect(await ledgersOf(world)).toEqual([['R1 1.00', 'R2 1.00'], []]);
-  });
-
-  test('does not write at all when it wakes before it has asked', async () => {
-    const world = newWorld();
-    const id = await world.start(people(1));
-    const goOn = await pauseAt(world, (name, [path]) => name === 'blobs.putOnce' && path.name.includes('/plan/'));
-    await world.drain();
-    const target = await onlyCustomer(world);
-    await world.request((...who) => eraseCustomer(...who, target));
-    await goOn();
-    expect([(await world.view(id)).status, await world.customers()]).toEqual(['succeeded', []]);
-  });
 });
