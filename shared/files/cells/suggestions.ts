@@ -1,4 +1,4 @@
-import { email } from '../../values/email.ts';
+import { soundEmail } from '../../values/email.ts';
 import { nearestAmong } from '../../values/nearest.ts';
 import { readAmount } from './amounts.ts';
 import { addressIn } from './cell-text.ts';
@@ -25,7 +25,7 @@ const mending =
     return undefined;
   };
 
-const isEmail = (text: string) => email.safeParse(addressIn(text)).success;
+const isEmail = (text: string) => soundEmail(addressIn(text)) !== undefined;
 
 export const suggestEmail = mending(isEmail, [
   (text) => addressIn(text).normalize('NFKC'),

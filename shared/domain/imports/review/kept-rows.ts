@@ -54,12 +54,17 @@ export async function reviewWriter(services: Services, job: Import, attempt: num
   const groups = faultGroups(job.id);
   const index: PageEntry[] = [];
   let page = { lines: [] as string[], characters: 0, lastRow: 0, counts: {} as PageEntry['counts'] };
+  let uploading: Promise<void> = Promise.resolve();
 
+  /** One upload runs behind the reading. */
   async function endPage(): Promise<void> {
     const { lines, lastRow, counts } = page;
     page = { lines: [], characters: 0, lastRow: 0, counts: {} };
-    if (lines.length > 0)
-      await services.blobs.put(files.page(index.push({ lastRow, counts }) - 1), await pack(`[${lines.join()}]`));
+    if (lines.length === 0) return;
+    const path = files.page(index.push({ lastRow, counts }) - 1);
+    await uploading;
+    uploading = pack(`[${lines.join()}]`).then((bytes) => services.blobs.put(path, bytes));
+    uploading.catch(() => undefined);
   }
 
   return {
@@ -80,6 +85,7 @@ export async function reviewWriter(services: Services, job: Import, attempt: num
     /** The index comes last, as the sign that all is there. */
     async end(): Promise<PageEntry[]> {
       await endPage();
+      await uploading;
       if (index.length === 0) return index;
       await services.blobs.put(files.faults, await pack(JSON.stringify(groups.list())));
       await services.blobs.put(files.index, await pack(JSON.stringify(index)));
