@@ -25,8 +25,8 @@ export function footerFinder({ body, usual, forms }: Profile, width: number): St
   let [held, previous, hasLoneRecords] = [0, body[0]?.number ?? 0, false];
 
   function isFooter(row: RawRow): boolean {
-    const text = textOf(row, usual.length);
-    if (text === undefined || width === 1) return false;
+    const text = width === 1 ? undefined : textOf(row, usual.length);
+    if (text === undefined) return false;
     const [first, ...others] = row.cells.filter(isFilled);
     const opening = plain(first ?? '');
     // A label with its value, or a date that its commas have cut up.
