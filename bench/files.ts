@@ -28,11 +28,15 @@ const COLUMNS = [
   'Credit limit',
 ];
 
+const SURNAMES = Array.from({ length: 16 ** 4 }, (_, bits) => {
+  const surname = [12, 8, 4, 0].map((shift) => SYLLABLES[(bits >>> shift) & 15]).join('');
+  return [surname, surname.replace(/^./, (letter) => letter.toUpperCase())];
+});
+
 /** Customer number `n`. Ids ascend, as in an export; names and emails come in no order, which is what costs an index. */
 export function customer(n: number) {
   const bits = Math.imul(n + 1, 0x9e3779b1) >>> 0;
-  const surname = [28, 24, 20, 16].map((shift) => SYLLABLES[(bits >>> shift) & 15]).join('');
-  const lastName = surname.replace(/^./, (letter) => letter.toUpperCase());
+  const [surname = '', lastName = ''] = SURNAMES[bits >>> 16] ?? [];
   const [city, country] = PLACES[(bits >>> 6) & 3] ?? PLACES[0];
   const email = `${surname}.${n}@example.com`;
   const id = `C${String(n).padStart(8, '0')}`;
@@ -69,11 +73,11 @@ function* table(rows: number) {
 
 /** Generated files in one folder, each written on first use. */
 export function filesIn(folder: string) {
-  const written = new Set<string>();
+  const written = new Map<string, Promise<void>>();
   async function once(name: string, write: (path: string) => Promise<void>): Promise<string> {
     const path = join(folder, name);
-    if (!written.has(name)) await write(path);
-    written.add(name);
+    if (!written.has(name)) written.set(name, write(path));
+    await written.get(name);
     return path;
   }
   const text = (name: string, pieces: Iterable<string>) =>

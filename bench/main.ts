@@ -21,10 +21,20 @@ import { sqlite } from './sections/sqlite.ts';
 import { transactions } from './sections/transactions.ts';
 import { uploading } from './sections/uploading.ts';
 
-const SECTIONS: Record<string, (files: Files) => AsyncIterable<Figure>> = {
+type Section = (files: Files) => AsyncIterable<Figure>;
+
+/** Their targets are all of a worker's memory, and each leaves a core half idle, so they run two at a time. */
+const OF_MEMORY: Record<string, Section> = {
+  largest,
+  'more-formats': moreFormats,
+  formats,
+  'large-records': largeRecords,
+};
+
+/** Each has the machine to itself. */
+const OF_TIME: Record<string, Section> = {
   crowded,
   ledger,
-  'large-records': largeRecords,
   fields,
   correcting,
   reading,
@@ -33,36 +43,43 @@ const SECTIONS: Record<string, (files: Files) => AsyncIterable<Figure>> = {
   following,
   exporting,
   transactions,
-  'more-formats': moreFormats,
-  formats,
   cosmos,
   'cold-start': coldStart,
   limits,
   uploading,
-  largest,
 };
 
+const names = Object.keys({ ...OF_MEMORY, ...OF_TIME });
 const asked = process.argv.slice(2);
-if (asked.some((name) => !Object.hasOwn(SECTIONS, name))) {
-  console.error(`Usage: npm run bench [-- ${Object.keys(SECTIONS).join(' ')}]`);
+if (asked.some((name) => !names.includes(name))) {
+  console.error(`Usage: npm run bench [-- ${names.join(' ')}]`);
   process.exit(1);
 }
+const askedOf = (sections: Record<string, Section>) =>
+  Object.entries(sections)
+    .filter(([name]) => asked.length === 0 || asked.includes(name))
+    .values();
 
 console.log(
-  `${availableParallelism()} × ${cpus()[0]?.model}, ${round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+  `${availableParallelism()} × ${cpus()[0]?.model}, ${round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
 );
 await using folder = await mkdtempDisposable(join(tmpdir(), 'curbside-bench-'));
 const files = filesIn(folder.path);
-for (const [section, measure] of Object.entries(SECTIONS)) {
-  if (asked.length > 0 && !asked.includes(section)) continue;
-  console.log(`\n${section}`);
-  try {
-    for await (const { name, text, holds } of measure(files)) {
-      console.log(`  ${holds === undefined ? '     ' : holds ? 'holds' : 'SHORT'}  ${name}: ${text}`);
-      if (holds === false) process.exitCode = 1;
+
+async function run(sections: Iterable<[string, Section]>): Promise<void> {
+  for (const [section, measure] of sections) {
+    try {
+      for await (const { name, text, holds } of measure(files)) {
+        console.log(`${holds === undefined ? '     ' : holds ? 'holds' : 'SHORT'}  [${section}] ${name}: ${text}`);
+        if (holds === false) process.exitCode = 1;
+      }
+    } catch (error) {
+      console.log(`FAILED [${section}]`, error);
+      process.exitCode = 1;
     }
-  } catch (error) {
-    console.log('  FAILED', error);
-    process.exitCode = 1;
   }
 }
+
+const waiting = askedOf(OF_MEMORY);
+await Promise.all([run(waiting), run(waiting)]);
+await run(askedOf(OF_TIME));
