@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { createCustomer } from '../shared/domain/customers/edit.ts';
 import { customerInput } from '../shared/domain/customers/fields.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { deleteCustomer } from '../shared/domain/customers/edit.ts';
 import { ifMatch, targetOf } from '../shared/domain/customers/replies.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { getCustomer } from '../shared/domain/customers/edit.ts';
 import { customerReply } from '../shared/domain/customers/replies.ts';

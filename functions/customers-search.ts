@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { customerPage, customerQuery, listCustomers } from '../shared/domain/customers/search.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { ownImport } from '../shared/domain/embedding/access.ts';
 import { rejectsWorkbookLink } from '../shared/domain/exports/rejects.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { openEndpoint } from '../shared/app/endpoint.ts';
 import { openApiDocument } from '../shared/app/openapi.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { endpoint } from '../shared/app/endpoint.ts';
 import { customerReply, ifMatch, targetOf } from '../shared/domain/customers/replies.ts';
 import { customerView } from '../shared/domain/customers/view.ts';

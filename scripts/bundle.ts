@@ -4,9 +4,9 @@
  */
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { BuildOptions } from 'esbuild';
+import type { BuildOptions, Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { isRunning, root } from './install.js';
 
@@ -26,6 +26,16 @@ const forNode = {
   banner: { js: "import{createRequire as __requireAt}from'node:module';const require=__requireAt(import.meta.url);" },
 } satisfies BuildOptions;
 
+/** The large tables of East Asian encodings stay files, so that a cold start does not compile them. */
+const encodingTablesApart: Plugin = {
+  name: 'encoding-tables-apart',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /iconv-lite.encodings.tables/ }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: 'copy',
+    })),
+};
+
 async function bundle(outdir: string, options: BuildOptions): Promise<void> {
   const esbuild = await import('esbuild');
   await esbuild.build({ absWorkingDir: root, bundle: true, format: 'esm', logLevel: 'silent', outdir, ...options });
@@ -39,6 +49,8 @@ export async function buildApp(folder: string, entry = 'functions/index.ts'): Pr
     // The Azure SDKs and our logs tell errors apart by the name of their class.
     keepNames: true,
     external: ['@azure/functions-core', 'sharp'],
+    plugins: [encodingTablesApart],
+    assetNames: 'tables/[name]',
   });
   await cp(join(root, 'host.json'), join(folder, 'host.json'));
   const { name, version, type, dependencies } = manifest;

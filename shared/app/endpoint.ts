@@ -5,7 +5,7 @@ import {
   type HttpResponseInit,
   type InvocationContext,
 } from '@azure/functions';
-import { z } from 'zod';
+import * as z from 'zod';
 import { closedToEmbed } from '../domain/embedding/access.ts';
 import { type Caller, type Role, requireRole } from '../platform/caller.ts';
 import { parse, readJson } from '../platform/http/requests.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { unresolvedSecrets } from '../domain/notifications/channels.ts';
 import { errorFacts, log } from '../platform/log.ts';
 import type { Services } from '../platform/services.ts';

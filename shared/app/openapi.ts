@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Role } from '../platform/caller.ts';
 import { problemView } from '../platform/http/responses.ts';
 import { TENANT_HEADER } from '../platform/http/tokens.ts';

@@ -1,5 +1,5 @@
 import { app, type InvocationContext } from '@azure/functions';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { BadSettings, sweepSchedule } from '../platform/config.ts';
 import { errorFacts, log, logAbout } from '../platform/log.ts';
 import type { Services } from '../platform/services.ts';

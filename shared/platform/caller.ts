@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fieldKind } from '../values/field-definition.ts';
 import { Problem } from '../values/problems.ts';
 import type { Config } from './config.ts';

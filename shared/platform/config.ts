@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fieldsSetting } from './fields-setting.ts';
 import { log } from './log.ts';
 import { parseSchedule } from './schedule.ts';

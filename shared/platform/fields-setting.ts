@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { definitionFaults, definitionShape, fieldKey, fieldKind, MOST_FIELDS } from '../values/field-definition.ts';
 import { isPlainObject } from '../values/text-keyed.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { orderKeyOf } from './decimal.ts';
 
 /** The values of a tenant's own fields, as a record holds them under `custom`. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** One broken rule. `field` is a dotted path, and empty for the value as a whole. */
 export interface Fault {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decimalOf, orderKeyOf } from './decimal.ts';
 import { type Fault, quoted } from './faults.ts';
 import { parseMoment } from './moment.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quoted, refuse } from './faults.ts';
 
 const MOMENT = /^(\d{4}-\d\d-\d\d)(?:T([01]\d|2[0-3])(:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/;

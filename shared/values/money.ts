@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quoted, refuse } from './faults.ts';
 
 const DECIMALS = 4;

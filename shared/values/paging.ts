@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { check } from './faults.ts';
 import { digest } from './ids.ts';
 import { invalid } from './problems.ts';

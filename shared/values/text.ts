@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Broken, quoted, refuse } from './faults.ts';
 import { textKeyed } from './text-keyed.ts';
 

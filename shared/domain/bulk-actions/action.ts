@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Caller } from '../../platform/caller.ts';
 import { setGoing } from '../../platform/jobs/dispatch.ts';
 import { getEntry, trySaveEntry } from '../../platform/jobs/entries.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { customerView } from '../customers/view.ts';
 import { transactionView } from '../transactions/transaction.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Config } from '../../platform/config.ts';
 import { inDays, now } from '../../values/moment.ts';
 import { openCursor, sealCursor } from '../../values/paging.ts';

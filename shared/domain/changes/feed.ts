@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { findJournal, openJournal } from '../../platform/journal/batches.ts';
 import { publish } from '../../platform/journal/publish.ts';
 import type { Services } from '../../platform/services.ts';

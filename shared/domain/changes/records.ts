@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Services } from '../../platform/services.ts';
 import type { Address } from '../../platform/store/port.ts';
 import type { Customer } from '../customers/customer.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Config } from '../../platform/config.ts';
 import { customInput } from '../../values/custom.ts';
 import { email } from '../../values/email.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Condition } from '../../platform/store/port.ts';
 import { emailKey } from '../../values/email.ts';
 import { quoted } from '../../values/faults.ts';

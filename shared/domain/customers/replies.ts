@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Caller } from '../../platform/caller.ts';
 import { Reply } from '../../platform/http/responses.ts';
 import type { Services } from '../../platform/services.ts';

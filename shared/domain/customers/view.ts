@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Services } from '../../platform/services.ts';
 import { blobPath } from '../../platform/storage/names.ts';
 import type { Stored } from '../../platform/store/port.ts';

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Caller, isAdmitted, isTenantId } from '../../platform/caller.ts';
 import { findEntry, trySaveEntry } from '../../platform/jobs/entries.ts';
 import type { Entry } from '../../platform/jobs/job.ts';

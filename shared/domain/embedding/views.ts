@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Page } from '../../values/paging.ts';
 import type { rowsQuery, rowView } from '../imports/rows.ts';
 import type { importView } from '../imports/view.ts';

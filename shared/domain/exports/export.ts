@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MOST_ROWS, tooManyRows } from '../../files/spreadsheet/excel-limits.ts';
 import type { Caller } from '../../platform/caller.ts';
 import { setGoing } from '../../platform/jobs/dispatch.ts';

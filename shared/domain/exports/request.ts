@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Fault } from '../../values/faults.ts';
 import { moment } from '../../values/moment.ts';
 import { invalid } from '../../values/problems.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { headingsOf } from '../../files/mapping/custom-names.ts';
 import { BOM, csvLine } from '../../files/spreadsheet/csv.ts';
 import { EXPORT_COLUMNS } from '../../files/spreadsheet/export-columns.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Caller, hasKind } from '../../platform/caller.ts';
 import type { Services } from '../../platform/services.ts';
 import { fieldKind } from '../../values/field-definition.ts';

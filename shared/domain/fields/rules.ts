@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Services } from '../../platform/services.ts';
 import { countryCodeOf } from '../../values/countries.ts';
 import type { CustomValue } from '../../values/custom.ts';

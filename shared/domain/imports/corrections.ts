@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isMetadata } from '../../files/mapping/fields.ts';
 import { headerKey } from '../../files/mapping/heading.ts';
 import { isCardNumber, isSecretName } from '../../files/mapping/secrets.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Mapping } from '../../files/mapping/fields.ts';
 import { correction } from '../../files/reading/corrections.ts';
 import type { Reading } from '../../files/reading/reading.ts';

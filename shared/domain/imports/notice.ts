@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Config } from '../../platform/config.ts';
 import type { Job } from '../../platform/jobs/job.ts';
 import { isId } from '../../values/ids.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ImportKind } from '../../files/mapping/fields.ts';
 import { REASONS } from '../../files/mapping/reasons.ts';
 import type { MappedRow, Reading } from '../../files/reading/reading.ts';

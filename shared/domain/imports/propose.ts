@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { proposeField } from '../../files/mapping/proposal.ts';
 import { unmark } from '../../files/spreadsheet/csv.ts';
 import type { Services } from '../../platform/services.ts';

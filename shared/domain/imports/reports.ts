@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Caller } from '../../platform/caller.ts';
 import { getEntry } from '../../platform/jobs/entries.ts';
 import type { Services } from '../../platform/services.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cellsShown } from '../../files/cells/corrected.ts';
 import type { Services } from '../../platform/services.ts';
 import { type Page, page, pageQuery } from '../../values/paging.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Mapping } from '../../files/mapping/fields.ts';
 import { columnOf, type RowError } from '../../files/reading/reading.ts';
 import { questionsView } from '../../files/tabular/questions.ts';

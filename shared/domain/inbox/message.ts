@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isTenantId } from '../../platform/caller.ts';
 import { check, quoted } from '../../values/faults.ts';
 import { invalid } from '../../values/problems.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Caller, isAdmitted } from '../../platform/caller.ts';
 import { findEntry, trySaveEntry } from '../../platform/jobs/entries.ts';
 import type { Entry } from '../../platform/jobs/job.ts';

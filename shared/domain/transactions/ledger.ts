@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Caller, stampOf } from '../../platform/caller.ts';
 import { writeNoted } from '../../platform/journal/notes.ts';
 import type { Services } from '../../platform/services.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Stamp } from '../../platform/caller.ts';
 import type { Document } from '../../platform/store/port.ts';
 import { SCHEMA_VERSION } from '../../platform/store/versions.ts';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { type Caller, ownerOf } from '../../platform/caller.ts';
 import { changeEntry, getEntry, trySaveEntry } from '../../platform/jobs/entries.ts';
 import { freeSlot, noSlot, slotHolders } from '../../platform/jobs/slots.ts';

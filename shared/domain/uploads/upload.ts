@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Entry } from '../../platform/jobs/job.ts';
 import { blobPath } from '../../platform/storage/names.ts';
 import { notFound, Problem } from '../../values/problems.ts';

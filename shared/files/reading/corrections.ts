@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const ROW = { error: 'Must be a row number counted from 1.' };
 const TEXT = { error: 'Must be text. An empty text stands for a blank cell.' };

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { digest } from '../../values/ids.ts';
 import { textKeyed } from '../../values/text-keyed.ts';
 import { isCustom, type Mapping, metadataNamer } from '../mapping/fields.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Fault, quoted } from '../../values/faults.ts';
 import { textKeyed } from '../../values/text-keyed.ts';
 import type { DecimalMark } from '../cells/amounts.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Choice, FileError, type Remark } from './table.ts';
 
 /** A doubt that a mapping or an option settles. */

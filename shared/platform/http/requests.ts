@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@azure/functions';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { check } from '../../values/faults.ts';
 import { invalid, Problem } from '../../values/problems.ts';
 import type { Config } from '../config.ts';

@@ -1,5 +1,5 @@
 import type { HttpResponseInit } from '@azure/functions';
-import { z } from 'zod';
+import * as z from 'zod';
 import { questionsView } from '../../files/tabular/questions.ts';
 import { PROBLEMS, Problem } from '../../values/problems.ts';
 import { BadSettings } from '../config.ts';

@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { valueAt } from '../../values/faults.ts';
 import { invalid, Problem } from '../../values/problems.ts';
 import { type Caller, isAdmitted, isTenantId, ROLES, type Role } from '../caller.ts';

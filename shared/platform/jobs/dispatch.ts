@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isId } from '../../values/ids.ts';
 import { errorFacts, log } from '../log.ts';
 import type { Services } from '../services.ts';

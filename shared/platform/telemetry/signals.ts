@@ -22,6 +22,8 @@ export interface Recorder {
   measure(metric: Metric, value: number, dimensions: Facts): void;
 }
 
+const ANSWER_FIRST_MS = 20;
+
 let open: (() => Promise<Recorder>) | undefined;
 let opened: Promise<Recorder | undefined> | undefined;
 
@@ -57,7 +59,10 @@ export async function traced<T>(start: SpanStart, work: () => Promise<T>): Promi
 }
 
 export function measure(metric: Metric, value: number, dimensions: Facts): void {
-  void recorder()?.then((ready) => ready?.measure(metric, value, dimensions));
+  const record = () => void recorder()?.then((ready) => ready?.measure(metric, value, dimensions));
+  // Loading the recorder holds the thread, so the answer that gave the first measurement leaves before it.
+  if (open && !opened) setTimeout(record, ANSWER_FIRST_MS);
+  else record();
 }
 
 export const measureWait = (cause: 'queue' | 'cap' | 'throttling', milliseconds: number) =>

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { counts, download, newTenant } from '../../support/tenant.ts';
 
@@ -50,6 +51,18 @@ export function importsSuite(stack) {
     expect((await me.import(corrected)).counts).toEqual(counts({ created: 3 }));
     const [ann] = await me.find({ externalId: 'C-1006' });
     expect([ann.phone, ann.metadata]).toEqual(['+44 113 496 0105', { Tier: 'bronze' }]);
+  });
+
+  test.each([
+    ['shift_jis', '山田 太郎'],
+    ['gb18030', '王伟 𠀀'],
+    ['big5', '陳志明'],
+    ['euc-kr', '김민수'],
+    ['euc-jp', '佐藤 さくら'],
+  ])('the bundle finds its tables for %s', async (encoding, name) => {
+    const me = await newTenant(stack);
+    await me.import(iconv.encode(`id,name\nC-1,${name}\n`, encoding), { options: { encoding } });
+    expect(await me.find({ externalId: 'C-1' })).toMatchObject([{ name }]);
   });
 
   test('the same request again returns the same import', async () => {

@@ -7,7 +7,7 @@ const READERS = [
   ...['saxes', 'yauzl', 'numfmt', 'htmlparser2'].map((name) => `node_modules/${name}/`),
 ];
 
-test('a cold start loads no reader but those of CSV and JSON', async () => {
+test("a cold start loads no reader but those of CSV and JSON, and none of zod's translations", async () => {
   const { metafile } = await build({
     absWorkingDir: join(import.meta.dirname, '../../..'),
     entryPoints: { index: 'functions/index.ts' },
@@ -25,4 +25,7 @@ test('a cold start loads no reader but those of CSV and JSON', async () => {
     return READERS.filter((reader) => sources.some((source) => source.includes(reader)));
   };
   expect([readersIn(loaded), readersIn(Object.keys(metafile.outputs))]).toEqual([[], READERS]);
+  // One `import { z } from 'zod'` in place of `import * as z` brings them all.
+  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  expect(bundled.filter((source) => source.includes('zod/v4/locales/'))).toEqual(['node_modules/zod/v4/locales/en.js']);
 }, 30_000);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { correction } from '../../../files/reading/corrections.ts';
 import { openReading } from '../../../files/reading/open.ts';
 import type { Services } from '../../../platform/services.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RowError } from '../../../files/reading/reading.ts';
 import { keyIndex } from '../../../values/key-index.ts';
 

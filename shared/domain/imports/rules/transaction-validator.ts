@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ROW } from '../../../files/mapping/own-files.ts';
 import { checksum } from '../../../files/mapping/repeats.ts';
 import type { MappedRow, Reading } from '../../../files/reading/reading.ts';
